@@ -1,0 +1,1 @@
+"""Lifetimes: the base class, the families, and ways to combine and transform them."""

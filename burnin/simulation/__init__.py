@@ -1,0 +1,1 @@
+"""Monte Carlo of the physical process behind each criterion."""
