@@ -1,0 +1,6 @@
+"""Life data, the reader of files that hold it, and the bundled data sets."""
+
+from burnin.data.datasets import load_dataset
+from burnin.data.life_data import LifeData
+
+__all__ = ["LifeData", "load_dataset"]

@@ -1,0 +1,159 @@
+"""What a life test or a field study observed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from burnin._arrays import Array
+from burnin.data._validation import Counts, Origin, Rows, check_intervals, check_times
+from burnin.errors import InputError
+
+
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class LifeData:
+    """The ages at which units failed, or were last seen working. It is immutable.
+
+    Parameters
+    ----------
+    times : array_like
+        Each row's age at failure, or when it was last seen working.
+    failed : array_like of bool, optional
+        True or 1 for a failure, false or 0 for a survivor. By default every row is a failure.
+    counts : array_like of int, optional
+        How many units each row stands for, 0 or more. By default one.
+    entry : float or array_like, optional
+        The age at which each row came under observation, if units that failed sooner would
+        never have been recorded (left truncation). By default 0.
+    unit : str, optional
+        The unit of time, such as ``"hours"``. It only labels reports.
+
+    Attributes
+    ----------
+    lower, upper : ndarray
+        Bounds on each row's failure time, in the order given. They are equal for an exact
+        failure, and `upper` is infinite for a survivor.
+    counts, entry : ndarray
+        One value for each row. `entry` is never above `lower`.
+    unit : str or None
+
+    Raises
+    ------
+    InputError
+        If a value is missing or out of range, or a unit fails at time zero. The message
+        counts rows from 1.
+
+    Examples
+    --------
+    Three failures, and 97 units still working at 48 hours:
+
+    >>> import burnin as bi
+    >>> data = bi.LifeData([2, 9, 41, 48], failed=[1, 1, 1, 0], counts=[1, 1, 1, 97])
+    >>> data
+    <LifeData: 100 units, 3 failures and 97 survivors>
+    >>> data.upper.tolist()
+    [2.0, 9.0, 41.0, inf]
+    """
+
+    lower: Array
+    upper: Array
+    counts: Counts
+    entry: Array
+    unit: str | None
+
+    def __init__(
+        self,
+        times: ArrayLike,
+        failed: ArrayLike | None = None,
+        counts: ArrayLike | None = None,
+        entry: ArrayLike | None = None,
+        *,
+        unit: str | None = None,
+    ) -> None:
+        self._store(check_times(times, failed, counts, entry, Origin()), unit)
+
+    @classmethod
+    def from_intervals(
+        cls,
+        lower: ArrayLike,
+        upper: ArrayLike,
+        counts: ArrayLike | None = None,
+        entry: ArrayLike | None = None,
+        *,
+        unit: str | None = None,
+    ) -> Self:
+        """Life data from inspections: each row failed after `lower`, and by `upper`.
+
+        Parameters
+        ----------
+        lower : array_like
+            The last age at which the row was seen working, or 0 if it had failed by the
+            first inspection. With late entry, that 0 is stored as the age at entry.
+        upper : array_like
+            The first age at which it was seen failed: infinite for a survivor, and equal to
+            `lower` for a failure whose time is known.
+        counts, entry, unit
+            As for `LifeData`.
+
+        Examples
+        --------
+        >>> import math
+        >>> import burnin as bi
+        >>> bi.LifeData.from_intervals([0, 2, 20], [2, 20, math.inf], [3, 1, 40], unit="h")
+        <LifeData: 44 units, 4 failures and 40 survivors; time in h>
+        """
+        data = cls.__new__(cls)
+        data._store(check_intervals(lower, upper, counts, entry, Origin()), unit)
+        return data
+
+    def _store(self, rows: Rows, unit: str | None) -> None:
+        if unit is not None and not isinstance(unit, str):
+            raise InputError(f"unit must be text such as 'hours', or None, but it is {unit!r:.60}.")
+        for name, array in zip(rows._fields, rows, strict=True):
+            array.setflags(write=False)
+            object.__setattr__(self, name, array)
+        object.__setattr__(self, "unit", unit)
+
+    @cached_property
+    def units(self) -> int:
+        """How many units there are."""
+        return int(self.counts.sum())
+
+    @cached_property
+    def failures(self) -> int:
+        """How many units failed, at a known time or within an interval."""
+        return int(self.counts @ (self.upper < np.inf))
+
+    @property
+    def survivors(self) -> int:
+        """How many units were still working when last seen."""
+        return self.units - self.failures
+
+    def __str__(self) -> str:
+        units = _counted(self.units, "unit")
+        failures = _counted(self.failures, "failure")
+        survivors = _counted(self.survivors, "survivor")
+        scale = f"; time in {self.unit}" if self.unit else ""
+        return f"{units}, {failures} and {survivors}{scale}"
+
+    def __repr__(self) -> str:
+        return f"<LifeData: {self}>"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, LifeData):
+            return NotImplemented
+        return self.unit == other.unit and all(
+            np.array_equal(getattr(self, name), getattr(other, name)) for name in Rows._fields
+        )
+
+    def __reduce__(self) -> tuple[Callable[..., Self], tuple[Array, Array, Counts, Array]]:
+        # Copied or unpickled arrays would be writable, so a copy is built afresh.
+        build = partial(self.from_intervals, unit=self.unit)
+        return build, (self.lower, self.upper, self.counts, self.entry)
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
