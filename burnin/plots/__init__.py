@@ -1,0 +1,1 @@
+"""Figures. Nothing here is loaded by ``import burnin``, because it needs matplotlib."""
