@@ -1,0 +1,29 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: Foundations
+    chapters:
+      - file: book/foundations
+  - caption: The five papers
+    chapters:
+      - file: book/papers/reliability-target
+      - file: book/papers/catastrophic-life
+      - file: book/papers/screening
+      - file: book/papers/batch-stopping
+      - file: book/papers/warranty-cost
+  - caption: Practice
+    chapters:
+      - file: book/practice/case-study
+      - file: book/practice/criteria-compared
+      - file: book/practice/coverage
+  - caption: Reference
+    chapters:
+      - file: book/reference/reproduction
+      - file: book/reference/notation
+      - file: book/reference/glossary
+      - file: book/reference/api
+      - file: book/reference/command-line
+      - file: book/reference/data-files
+      - file: book/reference/numerical-methods
+      - file: book/reference/performance
+      - file: book/reference/bibliography
