@@ -1,0 +1,105 @@
+"""The shortest burn-in that reaches a reliability target (Puertollano, Macapuno and Chien)."""
+
+import math
+from dataclasses import dataclass
+from typing import overload
+
+import numpy as np
+
+from burnin import _checks
+from burnin._arrays import Array, Many, elementwise
+from burnin.criteria.plan import Plan, Verdict
+from burnin.lifetimes.base import Lifetime, require_lifetime
+from burnin.lifetimes.grid import search_grid
+from burnin.numerics.search import Grid, first_below, minimize, net
+
+
+@dataclass(frozen=True)
+class ReliabilityTarget:
+    """Burn in until a survivor's chance of completing its mission reaches a target.
+
+    Parameters
+    ----------
+    life
+        The life of a new unit.
+    mission
+        How long a shipped unit must work (t in the paper).
+    target
+        The mission reliability wanted.
+
+    Examples
+    --------
+    >>> import burnin as bi
+    >>> problem = bi.ReliabilityTarget(bi.Weibull(0.8864, 685_000), mission=65_000, target=0.9)
+    >>> round(problem.objective(0), 4), round(problem.solve().time, 2)
+    (0.8834, 63897.51)
+    """
+
+    life: Lifetime
+    mission: float
+    target: float
+
+    def __post_init__(self) -> None:
+        require_lifetime("life", self.life)
+        object.__setattr__(self, "mission", _checks.positive("mission", self.mission))
+        object.__setattr__(self, "target", _checks.probability("target", self.target))
+
+    @overload
+    def objective(self, time: float) -> float: ...
+    @overload
+    def objective(self, time: Many) -> Array: ...
+    def objective(self, time: float | Many) -> float | Array:
+        """The mission reliability of a unit that has survived a burn-in of `time`."""
+        return elementwise(lambda b: np.exp(-self._risk(b)), _checks.times("time", time))
+
+    def solve(self) -> Plan:
+        """The shortest burn-in that reaches the target or, if none does, the best there is."""
+        baseline = self.objective(0.0)
+        if baseline >= self.target:
+            reason = f"New units already meet the target of {self.target:.6g}."
+            return self._plan(Verdict.NONE, 0.0, reason)
+
+        grid = search_grid([self.life], [self.mission])
+        allowed = -math.log(self.target)
+        time = first_below(self._risk, self._slope, grid, allowed, onward=False)
+        if time is None:
+            return self._beyond(grid, allowed)
+        return self._reached(time)
+
+    def _beyond(self, grid: Grid, allowed: float) -> Plan:
+        """The plan when no time on the grid meets the target."""
+        best = minimize(
+            self._risk, self._slope, grid, lambda: self.life.added_hazard(math.inf, self.mission)
+        )
+        if best.value < allowed:
+            time = first_below(self._risk, self._slope, grid, allowed, onward=True)
+            if time is not None:
+                return self._reached(time)
+            detail = "reliability rises too slowly to get there in any time that can be written"
+        elif best.time == 0:
+            detail = "burn-in does not improve on a new unit"
+        elif best.time == math.inf:
+            detail = f"reliability only creeps up towards {math.exp(-best.value):.6g}"
+        else:
+            detail = f"reliability peaks at {math.exp(-best.value):.6g}, after {best.time:.6g}"
+        reason = f"No burn-in reaches the target of {self.target:.6g}: {detail}."
+        return self._plan(Verdict.UNREACHABLE, best.time, reason)
+
+    def _reached(self, time: float) -> Plan:
+        reason = (
+            f"A burn-in of {time:.6g} is the shortest that raises mission reliability "
+            f"to {self.target:.6g}."
+        )
+        return self._plan(Verdict.BURN_IN, time, reason)
+
+    def _plan(self, verdict: Verdict, time: float, reason: str) -> Plan:
+        value, baseline = self.objective([time, 0.0]).tolist()
+        passed = self.life.sf(time)
+        return Plan(verdict, time, value, baseline, passed, reason, "mission reliability")
+
+    def _risk(self, times: Array) -> Array:
+        """Minus the log of mission reliability, which keeps its digits close to 1."""
+        return self.life.added_hazard(times, self.mission)
+
+    def _slope(self, times: Array) -> Array:
+        return net(self.life.hazard(times + self.mission), self.life.hazard(times))

@@ -1,0 +1,145 @@
+"""The global minimum of a function on [0, infinity], from the signs of its slope.
+
+Near a minimum a function is flat, so its values fix the place to only half their digits. The
+slope crosses zero there and fixes it to all of them.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from burnin._arrays import Array, ArrayFunction
+from burnin.errors import BurninError
+from burnin.numerics.roots import find_roots
+
+TIE = 1e-10
+"""Values that agree to this, relatively, are equally good, and the shortest time wins."""
+
+BESIDE = 1e-9
+"""How far from a break, relatively, a grid looks on each side of it."""
+
+_ONWARD = 2.0 ** (np.arange(1, 17) / 2)
+_FARTHEST = 1e290
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Where to look: increasing `points` above zero, and the `breaks` at which slopes may jump."""
+
+    points: Array
+    breaks: Array
+
+
+@dataclass(frozen=True)
+class Minimum:
+    """Where a function is least, and its value there (its limit, at infinity)."""
+
+    time: float
+    value: float
+
+
+def net(rise: Array, fall: Array, noise: float = 1e-11) -> Array:
+    """A slope ``rise - fall`` from two non-negative parts, on a scale from -1 to 1.
+
+    It is exactly zero where the parts agree to within `noise`, so that rounding cannot put
+    minima into a flat objective.
+    """
+    larger = np.maximum(rise, fall)
+    ordinary = (larger > 1e-290) & np.isfinite(larger)
+    slope = np.isinf(rise) * 1.0 - np.isinf(fall)
+    slope[ordinary] = (rise[ordinary] - fall[ordinary]) / larger[ordinary]
+    return np.where(np.abs(slope) > noise, slope, 0.0)
+
+
+def minimize(
+    objective: ArrayFunction, slope: ArrayFunction, grid: Grid, limit: Callable[[], float]
+) -> Minimum:
+    """The least value of `objective` on [0, infinity], and the shortest time that attains it.
+
+    Parameters
+    ----------
+    objective
+        Called only at zero and at a few other points. It may jump upwards just after zero.
+    slope
+        Anything with the sign of the objective's slope, and zero where that is flat: see `net`.
+    grid
+        Points close enough together that the slope changes sign at most once between two.
+    limit
+        The objective's limit at infinity.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> grid = Grid(np.geomspace(1e-3, 1e3, 30), breaks=np.zeros(0))
+    >>> best = minimize(lambda x: (x - 2) ** 2 + 1, lambda x: x - 2, grid, lambda: np.inf)
+    >>> round(best.time, 9), best.value
+    (2.0, 1.0)
+    """
+    points, slopes = grid.points, slope(grid.points)
+    try:
+        final = limit()
+    except BurninError:
+        # An objective that keeps oscillating has no limit, and its minima speak for themselves.
+        if not (slopes[points > points[-1] / 16] > 0).any():
+            raise
+        final = math.inf
+    # Still falling at the grid's end, yet ending higher: there is a minimum farther out.
+    while slopes[-1] < 0 and points[-1] < _FARTHEST and _beats(objective(points[-1:])[0], final):
+        onward = points[-1] * _ONWARD
+        points, slopes = np.append(points, onward), np.append(slopes, slope(onward))
+
+    times = np.append(0.0, _local_minima(slope, points, slopes, grid.breaks))
+    values = np.append(objective(times), final)
+    least = float(values.min())
+    best = next(k for k, value in enumerate(values) if not _beats(least, value))
+    return Minimum(float(times[best]) if best < times.size else math.inf, float(values[best]))
+
+
+def first_below(
+    objective: ArrayFunction, slope: ArrayFunction, grid: Grid, level: float, *, onward: bool
+) -> float | None:
+    """The shortest time at which `objective`, above `level` at zero, is at or below it.
+
+    With `onward` the search goes on past the grid's end. None means that no time was found.
+    """
+    minima = _local_minima(slope, grid.points, slope(grid.points), grid.breaks)
+    points = np.union1d(grid.points, minima)
+    reached = objective(points) <= level
+    while onward and not reached.any() and points[-1] < _FARTHEST:
+        points = np.append(points[-1], points[-1] * _ONWARD)
+        reached = objective(points) <= level
+    if not reached.any():
+        return None
+    while reached[0] and points[0] > 1 / _FARTHEST:
+        points = np.append(points[0] / _ONWARD[::-1], points[0])
+        reached = objective(points) <= level
+    first = max(int(np.argmax(reached)), 1)
+    bracket = points[first - 1 : first], points[first : first + 1]
+    return float(find_roots(lambda x: level - objective(x), *bracket)[0])
+
+
+def _local_minima(slope: ArrayFunction, points: Array, slopes: Array, breaks: Array) -> Array:
+    """Each time at which the objective stops falling."""
+    moving = np.flatnonzero(slopes)
+    at_breaks, crossings = [], []
+    for last in np.flatnonzero((slopes[:-1] < 0) & (slopes[1:] >= 0)):
+        resumes = moving[np.searchsorted(moving, last, side="right") :]
+        end = points[resumes[0]] if resumes.size else math.inf
+        flat = slopes[last + 1] == 0
+        near = breaks[(breaks >= points[last] * (1 - 2 * BESIDE)) & (breaks <= end)]
+        # A truly flat stretch begins at a break. One that begins elsewhere and never ends is a
+        # limit being approached, with a slope too small to see.
+        if near.size and (flat or end <= points[last] * (1 + 4 * BESIDE)):
+            at_breaks.append(near[0])
+        elif resumes.size:
+            crossings.append(last)
+    if not crossings:
+        return np.array(at_breaks)
+    before = np.array(crossings)
+    return np.union1d(at_breaks, find_roots(slope, points[before], points[before + 1]))
+
+
+def _beats(value: float, other: float) -> bool:
+    return value < other and not math.isclose(value, other, rel_tol=TIE)

@@ -1,0 +1,115 @@
+"""`simulate`: play a criterion's physical process in chunks, and average the outcome."""
+
+import importlib
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from burnin import _checks
+from burnin._arrays import Seed
+from burnin.criteria.plan import Plan
+from burnin.errors import ConvergenceError, InputError
+
+_CHUNK = 65_536
+
+# Each module has ``play(problem, decision, size, rng) -> (totals, weights)``, with one element
+# for each trial. The estimate is the ratio of their sums.
+_PLAYERS = {
+    "ReliabilityTarget": "reliability_target",
+    "CatastrophicLife": "catastrophic_life",
+    "ScreeningRisk": "screening_risk",
+    "Screening": "screening",
+    "BatchStopping": "batch",
+    "WarrantyCost": "warranty",
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Estimate:
+    """A simulated `mean`, its `standard_error`, and the number of trials, `size`.
+
+    Examples
+    --------
+    >>> import burnin as bi
+    >>> bi.Estimate(mean=0.90312, standard_error=0.00094, size=100_000)
+    0.90312 ± 0.00094 (100,000 trials)
+    """
+
+    mean: float
+    standard_error: float
+    size: int
+
+    def __repr__(self) -> str:
+        error = self.standard_error
+        decimals = max(1 - math.floor(math.log10(error)), 0) if 0 < error < math.inf else 6
+        return f"{self.mean:.{decimals}f} ± {error:.{decimals}f} ({self.size:,} trials)"
+
+
+def simulate(
+    problem: object,
+    time_or_plan: float | Plan,
+    size: int = 100_000,
+    rng: Seed = None,
+    *,
+    max_failures: float | None = None,
+) -> Estimate:
+    """Estimate a criterion's objective by playing out failures unit by unit.
+
+    No formula of the criterion is used, so the estimate is an independent check on it.
+
+    Parameters
+    ----------
+    problem
+        Any of the criteria.
+    time_or_plan
+        A burn-in time, or a plan from ``problem.solve()``. For `ScreeningRisk`, whose time is
+        fixed, a number is the most failures allowed.
+    size
+        The number of trials: units, or batches for `BatchStopping`. Memory does not grow with it.
+    rng
+        A numpy generator or a seed.
+    max_failures
+        For `Screening` at a given time: the most failures that a shipped unit may have had.
+
+    Examples
+    --------
+    >>> import burnin as bi
+    >>> problem = bi.ReliabilityTarget(bi.Weibull(0.5, 1000), mission=10, target=0.95)
+    >>> estimate = bi.simulate(problem, problem.solve(), size=100_000, rng=1)
+    >>> abs(estimate.mean - 0.95) < 3 * estimate.standard_error
+    True
+    """
+    kind = type(problem).__name__
+    if kind not in _PLAYERS:
+        raise InputError(f"problem must be one of {', '.join(_PLAYERS)}, but it is a {kind}.")
+    play = importlib.import_module(f"burnin.simulation.{_PLAYERS[kind]}").play
+    options: dict[str, Any] = {} if max_failures is None else {"max_failures": max_failures}
+    if options and kind != "Screening":
+        raise InputError(f"max_failures applies only to Screening, but the problem is a {kind}.")
+    size, generator = _checks.whole("size", size, minimum=2), _checks.generator("rng", rng)
+
+    # Moments are taken about the first chunk's ratio, so that the variance loses no digits.
+    centre = None
+    sums, products = np.zeros(2), np.zeros((2, 2))
+    for done in range(0, size, _CHUNK):
+        totals, weights = play(
+            problem, time_or_plan, min(_CHUNK, size - done), generator, **options
+        )
+        if np.isinf(totals).any():
+            return Estimate(math.inf, 0.0, size)
+        if centre is None and weights.any():
+            centre = float(totals.sum() / weights.sum())
+        trials = np.array([totals - (centre or 0.0) * weights, weights])
+        sums += trials.sum(axis=1)
+        products += trials @ trials.T
+    if centre is None:
+        raise ConvergenceError(
+            f"None of the {size:,} simulated units came through burn-in. "
+            "Raise size or shorten the time."
+        )
+    shift = float(sums[0] / sums[1])
+    direction = np.array([1.0, -shift])
+    spread = max(float(direction @ products @ direction), 0.0) * size / (size - 1)
+    return Estimate(centre + shift, math.sqrt(spread) / float(sums[1]), size)
