@@ -1,0 +1,118 @@
+"""Choosing between models by Akaike's information criterion."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from burnin.data.life_data import LifeData
+from burnin.errors import BurninError, InputError
+from burnin.fitting.estimate import fit, require_choice, require_data
+from burnin.fitting.models import MODELS
+from burnin.fitting.result import Fit
+from burnin.fitting.summary import Summary
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class ModelComparison:
+    """Several models fitted to the same data, as `compare_models` returns them.
+
+    Attributes
+    ----------
+    fits : tuple of Fit
+        In order of AIC, the lowest first.
+    unfitted : dict
+        For each model that could not be fitted, the reason.
+
+    Examples
+    --------
+    >>> import burnin as bi
+    >>> comparison = bi.compare_models(bi.LifeData([40, 60, 90], failed=[0, 0, 1]))
+    >>> comparison.best.model, len(comparison.unfitted)
+    ('exponential', 5)
+    """
+
+    fits: tuple[Fit, ...]
+    unfitted: dict[str, str]
+
+    @property
+    def best(self) -> Fit:
+        """The fit of lowest AIC, passing over any whose likelihood is set by the cap on shapes."""
+        return next((one for one in self.fits if not one.at_shape_cap), self.fits[0])
+
+    def summary(self) -> Summary:
+        """The ranking, as a table to print or to display."""
+        best = self.best
+        rows = [
+            [
+                one.model,
+                str(len(one.parameters)),
+                f"{one.log_likelihood:.3f}",
+                f"{one.aic:.3f}",
+                f"{one.aic - best.aic:+.3f}",
+            ]
+            for one in self.fits
+        ]
+        passed_over = self.fits[: self.fits.index(best)]
+        remarks = [
+            f"Best: {best.model}. A model within about 2 of it is nearly as well supported.",
+            *(f"Passed over: {one.model}, since a shape is at its cap." for one in passed_over),
+            *(f"Note on {one.model}: {note}" for one in self.fits for note in one.notes),
+            *(f"Not fitted: {model}. {reason}" for model, reason in self.unfitted.items()),
+        ]
+        columns = ["model", "parameters", "log-likelihood", "AIC", "AIC - best"]
+        return Summary.of(["Models ranked by AIC", str(best.data)], columns, rows, remarks)
+
+    def __repr__(self) -> str:
+        return str(self.summary())
+
+    def _repr_html_(self) -> str:
+        return self.summary()._repr_html_()
+
+
+def compare_models(data: LifeData, models: Iterable[str] | None = None) -> ModelComparison:
+    """Fit several models by maximum likelihood, and rank them by AIC.
+
+    Parameters
+    ----------
+    data : LifeData
+    models : list of str, optional
+        Names of models, as for `fit`. By default all six.
+
+    Returns
+    -------
+    ModelComparison
+        Its `fits` are in order of AIC, `best` is the one to use, and `unfitted` says why any
+        model is missing. It prints as a table.
+
+    Raises
+    ------
+    InputError
+        If none of the models can be fitted.
+
+    Examples
+    --------
+    >>> import burnin as bi
+    >>> comparison = bi.compare_models(bi.load_dataset("meeker"))
+    >>> comparison.best.model
+    'limited-failure'
+    >>> {fit.model: round(fit.aic, 1) for fit in comparison.fits}
+    {'limited-failure': 592.1, 'weibull-mixture': 596.1, 'lognormal': 607.9, 'weibull': 610.1,
+     'gamma': 610.1, 'exponential': 742.1}
+    """
+    require_data(data)
+    if models is None:
+        models = MODELS
+    names = list(models) if isinstance(models, Iterable) and not isinstance(models, str) else []
+    if not names:
+        raise InputError(f"models must be a list of one or more names, but it is {models!r:.60}.")
+    for name in names:
+        require_choice("each of models", name, MODELS)
+    fits, errors = [], {}
+    for name in dict.fromkeys(names):
+        try:
+            fits.append(fit(data, name))
+        except BurninError as error:
+            errors[name] = error
+    if not fits:
+        raise errors[names[0]]
+    fits.sort(key=lambda one: one.aic)
+    return ModelComparison(tuple(fits), {name: str(error) for name, error in errors.items()})

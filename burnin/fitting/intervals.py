@@ -1,0 +1,181 @@
+"""Likelihood-ratio intervals: the values at which a parameter's profile likelihood is high enough.
+
+The profile is followed outwards from the furthest peak that is high enough, so an interval
+spans every peak that the data cannot reject.
+"""
+
+import math
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from burnin._arrays import Array
+from burnin.errors import ConvergenceError
+from burnin.fitting.models import (
+    LOG_LARGEST,
+    LOGNORMAL,
+    MIXTURE,
+    Box,
+    Evaluation,
+    Model,
+    SplitModel,
+)
+from burnin.fitting.newton import Peaks, climb
+from burnin.fitting.sample import Sample
+from burnin.fitting.search import Optimum, Reduction, local_peaks
+
+_MOST_STEPS = 500
+_MOST_RIVALS = 12
+_ORDER_PENALTY = 1e5
+
+
+class Profile:
+    """The profile likelihoods of one fit."""
+
+    def __init__(self, model: Model, sample: Sample, optimum: Optimum) -> None:
+        self._model, self._sample, self._optimum = model, sample, optimum
+        self._box = model.box(sample)
+        if isinstance(model, SplitModel) and optimum.reduction is Reduction.ONE_WEIBULL:
+            # One Weibull is not held to the limits of a component.
+            lowest, highest = self._box
+            self._box = Box(np.minimum(lowest, optimum.point), np.maximum(highest, optimum.point))
+
+    def limits(self, coordinate: int, level: float) -> tuple[float, float]:
+        """The interval of one coordinate of the point. An open end is infinite."""
+        drop = float(special.ndtri((1 - level) / 2)) ** 2 / 2
+        return self._limit(coordinate, -1, drop), self._limit(coordinate, 1, drop)
+
+    @cached_property
+    def _peaks(self) -> Peaks:
+        """The fit, and the other peaks and edges of a split model's likelihood."""
+        best = Peaks(self._optimum.point[None], np.array([self._optimum.value]), np.array([True]))
+        if not isinstance(self._model, SplitModel):
+            return best
+        others = local_peaks(self._model, self._sample)
+        return Peaks(*(np.concatenate(pair) for pair in zip(best, others, strict=True)))
+
+    def _limit(self, coordinate: int, sign: int, drop: float) -> float:
+        threshold = self._optimum.value - drop
+        accepted = self._peaks.points[self._peaks.values >= threshold]
+        inside = accepted[np.argmax(sign * accepted[:, coordinate])]
+        rivals = np.vstack(
+            [accepted, self._peaks.points[:_MOST_RIVALS][len(accepted) :]]
+            if self._sample.weights.size < 10_000
+            else [accepted]
+        )
+        for _ in range(_MOST_STEPS):
+            crossing = self._follow(inside, coordinate, sign, drop)
+            if crossing is None:
+                return sign * math.inf
+            limit = float(crossing[coordinate])
+            if not isinstance(self._model, SplitModel):
+                # A limit that exists only because the shape may fall no further is no limit.
+                floored = self._box.highest[0] > 0 and crossing[0] <= self._box.lowest[0] + 1e-6
+                return sign * math.inf if floored else limit
+            # Another ridge may be higher here than the one that was followed.
+            inside, value = self._best(rivals, coordinate, limit)
+            if value < threshold + 1e-4:
+                return limit
+        raise self._lost()
+
+    def _follow(self, inside: Array, coordinate: int, sign: int, drop: float) -> Array | None:
+        """Follow a ridge until it has fallen by `drop`. Give None if it never does."""
+        wall = self._wall(coordinate, sign)
+        threshold = self._optimum.value - drop
+        step = 0.25 * self._model.stride(inside)[coordinate]
+        for _ in range(_MOST_STEPS):
+            here = inside[coordinate]
+            if sign * (wall - here) <= 1e-9:
+                return None
+            there = here + sign * min(step, abs(wall - here))
+            point, value = self._best(self._leads(inside, coordinate, there), coordinate, there)
+            if value >= threshold:
+                inside, step = point, 2 * step
+                continue
+            inside, value = self._crossing(inside, coordinate, there, value, drop)
+            if value < threshold + 1e-6 + 1e-13 * abs(threshold):
+                return inside
+            # The step was too long to stay on the ridge, which is still high.
+            step /= 4
+        raise self._lost()
+
+    def _crossing(
+        self, inside: Array, coordinate: int, outer: float, outer_value: float, drop: float
+    ) -> tuple[Array, float]:
+        """The last point of the ridge above the threshold, by the Illinois form of false position.
+
+        It works on the square root of the fall, which is nearly linear. Each trial starts from
+        the last point inside, which is why a ready-made root finder will not do.
+        """
+
+        def excess(value: float) -> float:
+            return math.sqrt(min(max(self._optimum.value - value, 0) / drop, 1e4)) - 1
+
+        value = float(self._objective(inside[None]).value[0])
+        inner_excess, outer_excess, side = min(excess(value), 0), excess(outer_value), 0
+        close = self._optimum.value * (1 + math.copysign(1e-14, self._optimum.value)) - drop
+        for _ in range(60):
+            inner = inside[coordinate]
+            if value < close + 1e-9 * drop or abs(outer - inner) < 1e-12 * max(1, abs(inner)):
+                break
+            trial = inner + (outer - inner) * inner_excess / (inner_excess - outer_excess)
+            point, found = self._best(self._leads(inside, coordinate, trial), coordinate, trial)
+            if excess(found) <= 1e-9:
+                outer_excess /= 2 if side < 0 else 1
+                inside, value, inner_excess, side = point, found, excess(found), -1
+            else:
+                inner_excess /= 2 if side > 0 else 1
+                outer, outer_excess, side = trial, excess(found), 1
+        return inside, value
+
+    def _leads(self, point: Array, coordinate: int, target: float) -> Array:
+        """Starts for a new value of one coordinate: the old point, and one turned about the data.
+
+        Under heavy censoring the data fix the hazard near the failures, so shape and scale can
+        only move together.
+        """
+        if coordinate == point.size - 1 and isinstance(self._model, SplitModel):
+            return point[None]
+        shape, scale = coordinate - coordinate % 2, coordinate - coordinate % 2 + 1
+        pivot = self._sample.times[: self._sample.failed].mean()
+        turned = point.copy()
+        if coordinate == shape:
+            turned[scale] = pivot + (point[scale] - pivot) * math.exp(point[shape] - target)
+        elif (point[scale] - pivot) * (target - pivot) > 0:
+            turned[shape] += math.log((point[scale] - pivot) / (target - pivot))
+        return np.array([point, turned])
+
+    def _best(self, starts: Array, coordinate: int, target: float) -> tuple[Array, float]:
+        """The highest point that the starts reach with one coordinate held at `target`."""
+        lowest, highest = self._box.lowest.copy(), self._box.highest.copy()
+        lowest[coordinate] = highest[coordinate] = target
+        peaks = climb(self._model, self._objective, starts, Box(lowest, highest), to_beat=-math.inf)
+        return peaks.points[0], float(peaks.values[0])
+
+    def _objective(self, points: Array) -> Evaluation:
+        """The log-likelihood, with a steep penalty if the weak scale passes the strong one.
+
+        Otherwise the components could swap names, and each interval would cover both.
+        """
+        value, gradient, hessian = self._model.evaluate(self._sample, points)
+        if self._model is MIXTURE:
+            overlap = np.maximum(points[:, 1] - points[:, 3], 0)
+            slope = np.zeros_like(points)
+            slope[:, 1:4:2] = np.exp(-points[:, 0:3:2]) * [1, -1] * (overlap > 0)[:, None]
+            value -= _ORDER_PENALTY * overlap**2 / 2
+            gradient -= _ORDER_PENALTY * overlap[:, None] * slope
+            hessian -= _ORDER_PENALTY * slope[:, None] * slope[:, :, None]
+        return Evaluation(value, gradient, hessian)
+
+    def _wall(self, coordinate: int, sign: int) -> float:
+        """The value beyond which an end counts as open."""
+        wall = float((self._box.highest if sign > 0 else self._box.lowest)[coordinate])
+        reach = 1e7 if self._model is LOGNORMAL else LOG_LARGEST
+        return min(max(wall, -reach), reach)
+
+    def _lost(self) -> ConvergenceError:
+        return ConvergenceError(
+            f"The profile likelihood of the {self._model.name} model is too rough to follow. "
+            "Try a simpler model or a lower level."
+        )

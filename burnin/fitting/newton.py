@@ -1,0 +1,113 @@
+"""Newton's method with a trust region, run from many starts at once."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from burnin._arrays import Array, Mask
+from burnin.fitting.models import Box, Evaluation, Model
+
+_MOST_STEPS = 400
+_TOLERANCE = 1e-10
+_ROUNDING = 1e-14
+_FIRST_RADIUS = 1.5
+
+
+class Peaks(NamedTuple):
+    """Where each start ended, the highest first, and whether it had stopped rising."""
+
+    points: Array
+    values: Array
+    converged: Mask
+
+
+def climb(
+    model: Model,
+    objective: Callable[[Array], Evaluation],
+    starts: Array,
+    box: Box,
+    *,
+    to_beat: float | None = None,
+) -> Peaks:
+    """Take each start to a local maximum within the box.
+
+    If `to_beat` is given only the winner matters, so a start is abandoned once it has little
+    hope of beating either that value or the other starts.
+    """
+    points = box.clip(starts)
+    value, gradient, hessian = _evaluated(objective, points)
+    peaks = Peaks(points.copy(), value.copy(), np.zeros(len(points), dtype=bool))
+    running = np.arange(len(points))
+    radius = np.full(len(points), _FIRST_RADIUS)
+    for count in range(_MOST_STEPS):
+        held = np.where(gradient > 0, points >= box.highest - 1e-9, points <= box.lowest + 1e-9)
+        steps, gain, length = _steps(gradient, hessian, held, radius)
+        noise = _TOLERANCE + _ROUNDING * np.abs(value)
+        # The last step gains nothing that can be measured, but it doubles the correct digits.
+        done = gain <= noise
+        trials = model.move(points, steps, box)
+        trial = _evaluated(objective, trials)
+        better = trial.value > value - noise * done
+        if better.all():
+            points, (value, gradient, hessian) = trials, trial
+        else:
+            points[better], value[better] = trials[better], trial.value[better]
+            gradient[better], hessian[better] = trial.gradient[better], trial.hessian[better]
+        radius = np.where(better, np.maximum(radius, 1.5 * length), length / 4)
+
+        stopped = done
+        if to_beat is not None and count >= 3:
+            leader = max(to_beat, value.max())
+            stopped = done | (better & (value + _hope(gain, count) < leader))
+            to_beat = leader
+        if stopped.any():
+            peaks.points[running], peaks.values[running] = points, value
+            peaks.converged[running] = done & (value > -np.inf)
+            going = ~stopped
+            running, points, radius = running[going], points[going], radius[going]
+            value, gradient, hessian = value[going], gradient[going], hessian[going]
+            if not running.size:
+                break
+    peaks.points[running], peaks.values[running] = points, value
+    order = np.argsort(-peaks.values, kind="stable")
+    return Peaks(peaks.points[order], peaks.values[order], peaks.converged[order])
+
+
+def _hope(gain: Array, count: int) -> Array:
+    """A generous guess at what is still to be gained, given the slope along the last step.
+
+    Near a maximum that is half of `gain`. Just short of `gain` is allowed there, since a start
+    that creeps towards a limit already known has all of `gain` to go, and never arrives.
+    """
+    return np.where(gain < 1e-5, 0.3 * gain, 30 * gain + 2 * 0.7**count)
+
+
+def _evaluated(objective: Callable[[Array], Evaluation], points: Array) -> Evaluation:
+    """Evaluate, and mark as impossible any point so far off that floating point fails there."""
+    with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
+        result = objective(points)
+        usable = np.isfinite(result.value + result.hessian.sum(axis=(1, 2)))
+    if not usable.all():
+        result.value[~usable], result.gradient[~usable], result.hessian[~usable] = -np.inf, 0, 0
+    return result
+
+
+def _steps(
+    gradient: Array, hessian: Array, held: Mask, radius: Array
+) -> tuple[Array, Array, Array]:
+    """Each point's step, the gain that its slope promises, and its length.
+
+    Along each principal axis the step is Newton's, turned uphill if the curvature is of the
+    wrong sign and cut off at the trusted radius.
+    """
+    free = ~held
+    if held.any():
+        gradient = gradient * free
+        hessian = hessian * free[:, None] * free[:, :, None]
+        hessian -= held[:, None] * np.eye(held.shape[1])
+    curvature, axes = np.linalg.eigh(hessian)
+    slope = (gradient[:, None] @ axes)[:, 0]
+    along = slope / np.maximum(np.abs(curvature), np.abs(slope) / radius[:, None] + 1e-13)
+    steps = (axes @ along[:, :, None])[:, :, 0] * free
+    return steps, (slope * along).sum(axis=1), np.abs(along).max(axis=1)

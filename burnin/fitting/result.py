@@ -1,0 +1,260 @@
+"""A fitted model."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import special
+
+from burnin import _checks
+from burnin._arrays import Array, Mask
+from burnin.data.life_data import LifeData
+from burnin.errors import InputError
+from burnin.fitting.boundaries import boundary_notes, capped, covariance
+from burnin.fitting.intervals import Profile
+from burnin.fitting.models import Model, SplitModel
+from burnin.fitting.sample import Sample, row_by_row
+from burnin.fitting.search import Optimum, Reduction
+from burnin.fitting.summary import Summary, number
+from burnin.lifetimes.base import Lifetime
+
+METHODS = {
+    "mle": "maximum likelihood",
+    "hirose": "maximum likelihood with Hirose's correction",
+    "rank-x": "rank regression on X",
+    "rank-y": "rank regression on Y",
+}
+_FEW_FAILURES = 10
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Fit:
+    """A model fitted to life data, as `fit` returns it. It is immutable.
+
+    Attributes
+    ----------
+    data : LifeData
+    method : str
+        The method's name, as given to `fit`.
+
+    Examples
+    --------
+    >>> import burnin as bi
+    >>> fit = bi.fit(bi.load_dataset("meeker"), "limited-failure")
+    >>> fit
+    <Fit: limited-failure by mle; fraction 0.00674445, shape 0.495976, scale 28.3672>
+    >>> round(fit.log_likelihood, 3), round(fit.lifetime.cdf(100), 5)
+    (-293.033, 0.0057)
+    """
+
+    data: LifeData
+    method: str
+    _model: Model
+    _point: Array
+    _optimum: Optimum
+
+    @property
+    def model(self) -> str:
+        """The model's name, as given to `fit`."""
+        return self._model.name
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """The estimates, by name."""
+        return self._model.values(self._point)
+
+    @cached_property
+    def lifetime(self) -> Lifetime:
+        """The fitted lifetime, ready for any criterion. A mixture's strong component is first."""
+        return self._model.lifetime(self._point)
+
+    @cached_property
+    def log_likelihood(self) -> float:
+        """The log-likelihood of the estimates, which is the maximum for method ``"mle"``."""
+        if self.method == "mle":
+            return self._optimum.value
+        return float(self._model.evaluate(self._sample, self._point[None]).value[0])
+
+    @property
+    def aic(self) -> float:
+        """Akaike's information criterion. Of two fits to the same data, the lower is better."""
+        return 2 * len(self._model.parameters) - 2 * self.log_likelihood
+
+    @property
+    def standard_errors(self) -> dict[str, float]:
+        """The standard errors of the maximum-likelihood estimates, from the observed information.
+
+        One is infinite if its parameter is on a boundary or is not determined by the data.
+        With few failures they mislead, and `interval` is the better guide.
+        """
+        matrix, covered = self._covariance
+        return {
+            name: float(slope(self._optimum.point[index])) * math.sqrt(matrix[index, index])
+            if covered[index]
+            else math.inf
+            for name, (index, _, slope) in self._model.parameters.items()
+        }
+
+    @property
+    def at_shape_cap(self) -> bool:
+        """Whether a component's shape is held at its cap of 100, so the likelihood means little."""
+        return bool(capped(self._model, self._optimum))
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """Plain sentences that flag a fit on the edge of its model. Most fits have none."""
+        if isinstance(self._model, SplitModel):
+            return tuple(boundary_notes(self._model, self._sample, self._optimum))
+        return ()
+
+    def interval(self, name: str, level: float = 0.95) -> tuple[float, float]:
+        """The likelihood-ratio confidence interval of a parameter.
+
+        It holds every value that a likelihood-ratio test would not reject, with the other
+        parameters at their best for that value. It belongs to the model and the data, so it is
+        the same for every method.
+
+        Parameters
+        ----------
+        name : str
+            A key of `parameters`.
+        level : float
+            The nominal confidence level, strictly between 0 and 1.
+
+        Returns
+        -------
+        lower, upper : float
+            An end that the data leave open is the end of the parameter's range, such as 0 or
+            infinity.
+
+        Examples
+        --------
+        >>> import burnin as bi
+        >>> fit = bi.fit(bi.load_dataset("springs"))
+        >>> [round(limit, 3) for limit in fit.interval("shape", level=0.9)]
+        [0.688, 1.457]
+        """
+        if not isinstance(name, str) or name not in self._model.parameters:
+            names = ", ".join(map(repr, self._model.parameters))
+            raise InputError(f"name must be one of {names}, but it is {name!r:.60}.")
+        level = _checks.probability("level", level, ends=False)
+        coordinate, value, _ = self._model.parameters[name]
+        lower, upper = sorted(float(value(end)) for end in self._profile.limits(coordinate, level))
+        return lower, upper
+
+    def weak_probabilities(self) -> Array:
+        """For each row of the data, the probability that a unit of that row is weak.
+
+        In the limited-failure model the weak units are those that can fail.
+
+        Examples
+        --------
+        >>> import burnin as bi
+        >>> data = bi.LifeData([0.5, 1, 2, 4, 9, 20, 300, 520, 640, 700, 810, 900, 905, 910])
+        >>> bi.fit(data, "weibull-mixture").weak_probabilities().round(2).tolist()
+        [1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]
+        """
+        if not isinstance(self._model, SplitModel):
+            raise InputError(
+                f"The {self.model} model has no weak units. Fit model "
+                '"weibull-mixture" or "limited-failure" to tell weak from strong.'
+            )
+        # A row that says nothing, such as a survivor at time zero, keeps the population's share.
+        fraction = next(iter(self.parameters.values()))
+        probabilities = np.full(self.data.lower.size, fraction)
+        if self._optimum.reduction is not Reduction.ONE_WEIBULL:
+            sample, rows = row_by_row(self.data)
+            probabilities[rows] = self._model.split(sample, self._point[None])[2][0, 0]
+        return probabilities
+
+    def summary(self, level: float = 0.95) -> Summary:
+        """The estimates, their intervals and any notes, as a table to print or to display.
+
+        Parameters
+        ----------
+        level : float
+            The confidence level of the intervals.
+
+        Returns
+        -------
+        str
+            Plain text, which a notebook shows as a formatted table.
+
+        Examples
+        --------
+        >>> import burnin as bi
+        >>> bi.fit(bi.load_dataset("springs")).summary()
+        Weibull fitted by maximum likelihood
+        10 units, 10 failures and 0 survivors; time in cycles
+        <BLANKLINE>
+        parameter  estimate  standard error  lower 95%  upper 95%
+        shape       1.04153          0.2336      0.627      1.545
+        scale        738163          238900     362800    1440000
+        <BLANKLINE>
+        Log-likelihood -144.904, AIC 293.807.
+        The limits are likelihood-ratio limits.
+        """
+        errors = self.standard_errors
+        rows = [
+            [
+                name,
+                number(value),
+                *(number(x, 4) for x in (errors[name], *self.interval(name, level))),
+            ]
+            for name, value in self.parameters.items()
+        ]
+        percent = f"{100 * level:.10g}%"
+        about = "The limits are likelihood-ratio limits."
+        if self.method != "mle":
+            about += " They and the standard errors are those of the maximum-likelihood fit."
+        if self.data.failures < _FEW_FAILURES:
+            about += f" With so few failures they may cover the truth less often than {percent}."
+        return Summary.of(
+            [f"{self._model.title} fitted by {METHODS[self.method]}", str(self.data)],
+            ["parameter", "estimate", "standard error", f"lower {percent}", f"upper {percent}"],
+            rows,
+            [
+                f"Log-likelihood {self.log_likelihood:.3f}, AIC {self.aic:.3f}.",
+                about,
+                *(f"Note: {note}" for note in self.notes),
+            ],
+        )
+
+    def __repr__(self) -> str:
+        values = ", ".join(f"{name} {number(value)}" for name, value in self.parameters.items())
+        flag = "; see its notes" if self.notes else ""
+        return f"<Fit: {self.model} by {self.method}; {values}{flag}>"
+
+    @cached_property
+    def _sample(self) -> Sample:
+        return Sample.of(self.data)
+
+    @cached_property
+    def _profile(self) -> Profile:
+        return Profile(self._model, self._sample, self._optimum)
+
+    @cached_property
+    def _covariance(self) -> tuple[Array, Mask]:
+        if self._optimum.covariance is not None:
+            return self._optimum.covariance, np.array([True, True])
+        return covariance(self._model, self._sample, self._optimum)
+
+
+def hazard_band(fit: Fit, times: Array, level: float) -> tuple[Array, Array]:
+    """Pointwise limits on the log cumulative hazard, by the delta method about the maximum."""
+    point = fit._optimum.point
+    matrix, covered = fit._covariance
+
+    def log_hazard(point: Array) -> Array:
+        hazard = fit._model.lifetime(point).cumulative_hazard(times)
+        return np.log(np.clip(hazard, 1e-300, 1e300))
+
+    sizes = 1e-6 * fit._model.stride(point)
+    slopes = np.zeros((point.size, times.size))
+    for index in np.flatnonzero(covered):
+        step = sizes * (np.arange(point.size) == index)
+        slopes[index] = (log_hazard(point + step) - log_hazard(point - step)) / (2 * sizes[index])
+    variance = np.maximum((slopes * (matrix @ slopes)).sum(axis=0), 0)
+    reach = special.ndtri((1 + level) / 2) * np.sqrt(variance)
+    return log_hazard(point) - reach, log_hazard(point) + reach

@@ -1,0 +1,201 @@
+"""Finding the maximum of each model's likelihood."""
+
+import enum
+import math
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from burnin._arrays import Array
+from burnin.data.life_data import LifeData
+from burnin.errors import ConvergenceError, InputError
+from burnin.fitting.existence import require_estimate, too_flat
+from burnin.fitting.models import (
+    LIMITED_FAILURE,
+    LOG_LARGEST,
+    LOG_ODDS_LIMIT,
+    LOGNORMAL,
+    MIXTURE,
+    SHAPE_FLOOR,
+    WEIBULL,
+    Model,
+    SplitModel,
+)
+from burnin.fitting.newton import Peaks, climb
+from burnin.fitting.sample import Sample
+from burnin.fitting.starts import limited_failure_starts, mixture_starts, single_starts
+from burnin.fitting.weibull import WeibullProfile, is_plain
+
+# With more terms than this, the many starts run on a coarse copy and only the best go further.
+_MOST_TERMS = 300
+_COARSE_NODES = 72
+_FINALISTS = 4
+# A richer model must gain this much over a simpler one inside it, or the simpler one is returned.
+_WORTHWHILE = 1e-8
+
+
+class Reduction(enum.Enum):
+    """The simpler model that a split model turns into on the edge of its parameters."""
+
+    ONE_WEIBULL = enum.auto()
+    LIMITED_FAILURE = enum.auto()
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """The most likely point of a model, and its covariance if the search gave that for free."""
+
+    point: Array
+    value: float
+    reduction: Reduction | None = None
+    covariance: Array | None = None
+
+
+def maximise(model: Model, data: LifeData, guess: Array | None = None) -> Optimum:
+    """The maximum-likelihood fit. A `guess` replaces most of the search's usual starts."""
+    require_estimate(model, data)
+    if model is WEIBULL and is_plain(data):
+        profile = WeibullProfile(data)
+        point, value, covariance = profile.at(profile.best_shape())
+        optimum = Optimum(point, value, covariance=covariance)
+    elif isinstance(model, SplitModel):
+        optimum = _split(model, Sample.of(data), guess)
+    else:
+        optimum = _single(model, Sample.of(data))
+    if model is not LOGNORMAL and abs(optimum.point[1]) > LOG_LARGEST:
+        raise too_flat(model)
+    return optimum
+
+
+def local_peaks(model: SplitModel, sample: Sample) -> Peaks:
+    """Every distinct peak that the starts lead to, and the simpler models on the edges."""
+    box = model.box(sample)
+    single = _one_weibull(sample)
+    edges = [edge.point for edge in _edges(model, sample, single)]
+    if model is MIXTURE and single is not None:
+        # Either component may be the one that is absent.
+        edges = [
+            *edges[1:],
+            np.array([0.0, box.lowest[1], *single.point, -LOG_ODDS_LIMIT]),
+            np.array([*single.point, 0.0, box.highest[3], LOG_ODDS_LIMIT]),
+        ]
+    found = _search(model, sample, single, None)
+    points = np.vstack([_distinct(found), *edges])
+    values = model.evaluate(sample, points).value
+    order = np.argsort(-values, kind="stable")
+    return Peaks(points[order], values[order], np.ones(len(points), dtype=bool))
+
+
+def _single(model: Model, sample: Sample) -> Optimum:
+    objective = partial(model.evaluate, sample)
+    peaks = climb(model, objective, single_starts(model, sample), model.box(sample))
+    point = peaks.points[0]
+    creeping = not peaks.converged[0] and point[0] < math.log(0.05)
+    if creeping or point[0] < math.log(1.01 * SHAPE_FLOOR):
+        raise too_flat(model)
+    if not peaks.converged[0]:
+        raise _unsettled(model)
+    return Optimum(point, float(peaks.values[0]))
+
+
+def _one_weibull(sample: Sample) -> Optimum | None:
+    """The best single Weibull. With late entry a split model can have a fit where it has none."""
+    try:
+        single = _single(WEIBULL, sample)
+    except InputError:
+        return None
+    return single if abs(single.point[1]) <= LOG_LARGEST else None
+
+
+def _split(model: SplitModel, sample: Sample, guess: Array | None) -> Optimum:
+    single = _one_weibull(sample)
+    edges = _edges(model, sample, single)
+    best = max(edges, key=lambda edge: edge.value, default=None)
+    to_beat = -math.inf if best is None else best.value + _WORTHWHILE + 1e-13 * abs(best.value)
+    peaks = _search(model, sample, single, to_beat, guess)
+    if peaks.values[0] > to_beat:
+        if not peaks.converged[0]:
+            raise _unsettled(model)
+        return Optimum(peaks.points[0], float(peaks.values[0]))
+    if best is None:
+        raise too_flat(model)
+    return best
+
+
+def _edges(model: SplitModel, sample: Sample, single: Optimum | None) -> list[Optimum]:
+    """The best of each simpler model, as a point of this one. Newton's method only nears them."""
+    edges = []
+    if single is not None:
+        copies, odds = (2, -LOG_ODDS_LIMIT) if model is MIXTURE else (1, LOG_ODDS_LIMIT)
+        point = np.append(np.tile(single.point, copies), odds)
+        edges.append(Optimum(point, single.value, Reduction.ONE_WEIBULL))
+    if model is MIXTURE and sample.observed > sample.failed:
+        to_beat = -math.inf if single is None else single.value + _WORTHWHILE
+        limited = _search(LIMITED_FAILURE, sample, single, to_beat)
+        if limited.values[0] > to_beat:
+            # An exponential whose units, all together, have 1e-12 of a chance to fail in the test.
+            log_shape, log_scale, odds = limited.points[0]
+            never = max(sample.times.max() + math.log(1e12 * sample.units), log_scale + 1)
+            point = np.array([log_shape, log_scale, 0.0, min(never, LOG_LARGEST), odds])
+            edges.append(Optimum(point, float(limited.values[0]), Reduction.LIMITED_FAILURE))
+    return edges
+
+
+def _search(
+    model: SplitModel,
+    sample: Sample,
+    single: Optimum | None,
+    to_beat: float | None,
+    guess: Array | None = None,
+) -> Peaks:
+    """Climb from every start. In each result the component of smaller scale comes first."""
+    box = model.box(sample)
+    scout = sample.coarsened(_COARSE_NODES) if sample.weights.size > _MOST_TERMS else sample
+    if model is LIMITED_FAILURE:
+        starts = limited_failure_starts(scout)
+    else:
+        background = single_starts(WEIBULL, scout)[0] if single is None else single.point
+        starts = mixture_starts(scout, background)
+    if guess is not None:
+        starts = np.vstack([guess, starts])
+    objective = partial(model.evaluate, sample)
+    if scout is sample:
+        return _ordered(climb(model, objective, starts, box, to_beat=to_beat))
+
+    hurry = None if to_beat is None else -math.inf
+    scouted = _ordered(climb(model, partial(model.evaluate, scout), starts, box, to_beat=hurry))
+    # The coarse copy may rank close peaks wrongly.
+    close = scouted.values > scouted.values[0] - 10
+    finalists = _distinct(Peaks(*(part[close] for part in scouted)))[:_FINALISTS]
+    # One at a time, to spare memory.
+    finals = []
+    for finalist in finalists:
+        finals.append(climb(model, objective, finalist[None], box, to_beat=to_beat))
+        to_beat = None if to_beat is None else max(to_beat, finals[-1].values[0])
+    points, values, converged = (np.concatenate(part) for part in zip(*finals, strict=True))
+    order = np.argsort(-values, kind="stable")
+    return _ordered(Peaks(points[order], values[order], converged[order]))
+
+
+def _ordered(peaks: Peaks) -> Peaks:
+    points = peaks.points
+    if points.shape[1] == len(MIXTURE.parameters):
+        swapped = points[:, [2, 3, 0, 1, 4]] * [1, 1, 1, 1, -1]
+        points = np.where(points[:, 1:2] > points[:, 3:4], swapped, points)
+    return peaks._replace(points=points)
+
+
+def _distinct(peaks: Peaks) -> Array:
+    """The points, less any that is close to a higher one, or is just as high."""
+    near = np.abs(peaks.points[:, None] - peaks.points).max(axis=2) < 0.2
+    level = peaks.values[:, None] > peaks.values - 1e-6
+    distinct: Array = peaks.points[~np.tril(near | level, -1).any(axis=1)]
+    return distinct
+
+
+def _unsettled(model: Model) -> ConvergenceError:
+    return ConvergenceError(
+        f"The likelihood of the {model.name} model was still rising when the search ended, so "
+        "these data barely determine its parameters. Try a simpler model."
+    )

@@ -1,0 +1,145 @@
+"""Starting points for the search. They depend on the data alone, and follow its unit of time."""
+
+import numpy as np
+from scipy import special
+
+from burnin._arrays import Array
+from burnin.fitting.models import (
+    EXPONENTIAL,
+    GAMMA,
+    LOGNORMAL,
+    SHAPE_CAP,
+    Model,
+)
+from burnin.fitting.sample import Sample
+from burnin.fitting.terms import weibull_terms
+
+_CUTS = (0.05, 0.15, 0.3, 0.5, 0.7, 0.85, 0.95)
+_WINDOWS = ((0, 0.3), (0, 0.6), (0.15, 0.5), (0.25, 0.75), (0.5, 0.85), (0.4, 1), (0.7, 1))
+_CLUSTER_SHAPES = (SHAPE_CAP, 30.0, 10.0, 3.0)
+_CLUSTERS_FOR_EACH_SHAPE = 3
+_MOST_CENTRES = 200
+
+
+def single_starts(model: Model, sample: Sample) -> Array:
+    """Starts for one population, each like a rough Weibull fit near the failures."""
+    times, counts = sample.times, sample.weights[: sample.observed]
+    failures = counts[: sample.failed].sum()
+    if model is EXPONENTIAL:
+        return np.array([[0.0, special.logsumexp(times, b=counts) - np.log(failures)]])
+    ends = np.concatenate([times, sample.upper])
+    [[log_shape, log_scale]] = _rough_weibulls(sample, counts[None], 30 / np.ptp(ends))
+    shape = np.exp(log_shape)
+    # Late entry can give a lognormal or a gamma likelihood more than one peak.
+    factors = np.array([1.0, 0.3, 3.0] if sample.entries else [1.0])
+    centre = counts[: sample.failed] @ times[: sample.failed] / failures
+    hazard = np.exp(shape * (centre - log_scale))
+    share = np.clip(-np.expm1(-hazard), 1e-300, 0.9)
+    if model is LOGNORMAL:
+        z = special.ndtri(share)
+        shapes = factors * shape * hazard * (1 - share) * np.sqrt(2 * np.pi) * np.exp(z**2 / 2)
+        return np.column_stack([np.log(shapes), centre - z / shapes])
+    if model is GAMMA:
+        shapes = factors * max(shape, shape**2 / (1.64 - np.log(2 * share)))
+        # The first term of the gamma's series stands in where the quantile underflows.
+        series = (np.log(share) + special.gammaln(shapes + 1)) / shapes
+        quantile = np.log(np.maximum(special.gammaincinv(shapes, share), 1e-300))
+        return np.column_stack([np.log(shapes), centre - np.where(series < -600, series, quantile)])
+    return np.array([[log_shape, log_scale]])
+
+
+def limited_failure_starts(sample: Sample) -> Array:
+    """Starts that take few, some or most of the survivors to be defective."""
+    counts = sample.weights[: sample.observed]
+    failures = counts[: sample.failed].sum()
+    survivors = max(sample.units - failures, 1.0)
+    shares = np.array(
+        [0.01 * min(failures / survivors, 1), 0.5 * min(failures / survivors, 1), 0.8]
+    )
+    members = np.ones((4, sample.observed))
+    members[:3, sample.failed :] = shares[:, None]
+    # Survivors that left before the last failure may well have been defective.
+    members[3, sample.failed :] = (
+        sample.times[sample.failed :] < sample.times[: sample.failed].max()
+    )
+    defective = members @ counts
+    odds = np.log(defective / np.maximum(sample.units - defective, 0.1))
+    return np.column_stack([_rough_weibulls(sample, members * counts, SHAPE_CAP), odds])
+
+
+def mixture_starts(sample: Sample, single: Array) -> Array:
+    """Starts that divide the units in many ways, given the best single Weibull.
+
+    One component takes the early failures, or a share of some stretch of them, or one of the
+    clusters that the single Weibull explains worst. The other takes the rest.
+    """
+    times, counts = sample.times, sample.weights[: sample.observed]
+    failed = np.arange(sample.observed) < sample.failed
+    order = times[failed].argsort()
+    ordered, reached = times[order], np.cumsum(counts[order])
+
+    def quantiles(shares: tuple[float, ...]) -> Array:
+        return np.take(ordered, np.searchsorted(reached, np.multiply(shares, reached[-1])))
+
+    cuts = np.unique(np.concatenate([ordered[:2], quantiles(_CUTS), ordered[-3:]]))
+    early = times <= cuts[:, None]
+    windows = np.unique([quantiles(window) for window in _WINDOWS], axis=0)
+    inside = (times >= windows[:, :1]) & (times <= windows[:, 1:]) & failed
+    memberships = [early & failed, 0.8 * inside]
+    if not failed.all():
+        # The component of the early failures may instead be broad, and hold most survivors.
+        memberships.append(np.where(early[1::2], 1, np.where(failed, 0.2, 0.8)))
+    first = np.concatenate(memberships) * counts
+    second = counts - first
+    # A component with no failure of its own borrows a little of the last one.
+    second[:, order[-1]] += 0.1 * (second[:, failed].sum(axis=1) == 0)
+    pairs = _rough_weibulls(sample, np.concatenate([first, second]), SHAPE_CAP)
+    odds = np.log(first.sum(axis=1) / second.sum(axis=1))
+    divided = np.column_stack([pairs[: len(first)], pairs[len(first) :], odds])
+    return np.concatenate([divided, _cluster_starts(sample, single, np.unique(ordered))])
+
+
+def _cluster_starts(sample: Sample, single: Array, centres: Array) -> Array:
+    """The narrow components that would add most to the likelihood of a single Weibull."""
+    centres = centres[:: -(-centres.size // _MOST_CENTRES)]
+    log_shapes = np.repeat(np.log(_CLUSTER_SHAPES), centres.size)
+    log_scales = np.tile(centres, len(_CLUSTER_SHAPES))
+    logs = weibull_terms(
+        sample, np.append(log_shapes, single[0])[:, None], np.append(log_scales, single[1])[:, None]
+    )[0, :, : sample.observed]
+    ratios = np.exp(np.clip(logs[:-1] - logs[-1], -50, 50))
+    counts = sample.weights[: sample.observed]
+    fraction = np.full((len(ratios), 1), 0.1 * counts[: sample.failed].sum() / sample.units)
+    for _ in range(4):
+        joint = fraction * ratios
+        fraction = (joint / (joint + 1 - fraction) @ counts)[:, None] / sample.units
+        fraction = np.clip(fraction, 0.3 / sample.units, 0.9)
+    gains = (np.log1p(fraction * (ratios - 1)) @ counts).reshape(-1, centres.size)
+    # Neighbouring centres lead to the same peak, so only the best of each run is tried.
+    padded = np.pad(gains, ((0, 0), (1, 1)), constant_values=-np.inf)
+    gains = np.where((gains >= padded[:, :-2]) & (gains >= padded[:, 2:]), gains, -np.inf)
+    best = np.argsort(-gains, axis=1)[:, :_CLUSTERS_FOR_EACH_SHAPE]
+    best = (best + centres.size * np.arange(len(gains))[:, None]).ravel()
+    best = best[gains.ravel()[best] > -np.inf]
+    background = np.tile(single, (best.size, 1))
+    return np.column_stack(
+        [log_shapes[best], log_scales[best], background, special.logit(fraction[best])]
+    )
+
+
+def _rough_weibulls(sample: Sample, counts: Array, steepest: float) -> Array:
+    """A rough Weibull fit for each row of counts, ignoring late entry and intervals' widths."""
+    times = sample.times
+    failed = counts[:, : sample.failed]
+    failures = failed.sum(axis=1)
+    last = np.where(counts > 0, times, -np.inf).max(axis=1)
+    logs = np.minimum(times - last[:, None], 0)
+    mean = (failed * logs[:, : sample.failed]).sum(axis=1) / failures
+    shape = 1 / np.maximum(-mean, 1 / steepest)
+    # Half steps towards the fixed point of `burnin.fitting.weibull` cannot overshoot far.
+    for _ in range(3):
+        weights = counts * np.exp(shape[:, None] * logs)
+        gap = (weights * logs).sum(axis=1) / weights.sum(axis=1) - mean
+        shape = np.sqrt(shape / np.maximum(gap, np.maximum(0.1 / shape, 1 / steepest)))
+    total = (counts * np.exp(shape[:, None] * logs)).sum(axis=1)
+    return np.column_stack([np.log(shape), last + np.log(total / failures) / shape])
