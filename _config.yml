@@ -19,7 +19,8 @@ bibtex_bibfiles: [book/references.bib]
 
 latex:
   latex_engine: xelatex
-  use_jupyterbook_latex: true
+  # It turns automatic figure numbers back on, and needs a font that few TeX installations have.
+  use_jupyterbook_latex: false
   latex_documents:
     targetname: burnin.tex
 
