@@ -24,8 +24,8 @@ SHAPE_CAP = 100.0
 SHAPE_FLOOR = 1e-3
 LOG_LARGEST = 700.0
 """The exponential of anything larger is near overflow."""
-LOG_ODDS_LIMIT = 36.0
-"""Beyond these odds a fraction rounds to 1."""
+CERTAIN = 40.0
+"""Log odds that stand for a fraction of exactly 1."""
 
 _STEEPEST = 1e14
 _ROUNDING = 1e-15
@@ -129,7 +129,8 @@ class SplitModel(Model):
         centre = float(sample.times[: sample.failed].mean())
         shapes = np.log([SHAPE_FLOOR, SHAPE_CAP])
         scales = np.clip([centre - 230, centre + 230], -LOG_LARGEST, LOG_LARGEST)
-        odds = np.array([-LOG_ODDS_LIMIT, LOG_ODDS_LIMIT])
+        # Far less than one unit either way, but not so little that 1 - fraction loses its digits.
+        odds = np.array([-1, 1]) * min(np.log(sample.units) + 17, 35)
         return Box(*np.array([shapes, scales] * (len(self.parameters) // 2) + [odds]).T)
 
     def split(self, sample: Sample, points: Array) -> tuple[Array, Array, Array]:
@@ -196,7 +197,7 @@ def _reciprocal(coordinate: int) -> Parameter:
 def _fraction(coordinate: int) -> Parameter:
     return Parameter(
         coordinate,
-        lambda odds: float(odds > 0 if abs(odds) >= LOG_ODDS_LIMIT else special.expit(odds)),
+        lambda odds: float(odds > 0 if abs(odds) >= CERTAIN else special.expit(odds)),
         lambda odds: float(special.expit(odds) * special.expit(-odds)),
     )
 

@@ -14,7 +14,7 @@ from burnin.fitting.existence import require_estimate, too_flat
 from burnin.fitting.models import (
     LIMITED_FAILURE,
     LOG_LARGEST,
-    LOG_ODDS_LIMIT,
+    CERTAIN,
     LOGNORMAL,
     MIXTURE,
     SHAPE_FLOOR,
@@ -77,8 +77,8 @@ def local_peaks(model: SplitModel, sample: Sample) -> Peaks:
         # Either component may be the one that is absent.
         edges = [
             *edges[1:],
-            np.array([0.0, box.lowest[1], *single.point, -LOG_ODDS_LIMIT]),
-            np.array([*single.point, 0.0, box.highest[3], LOG_ODDS_LIMIT]),
+            np.array([0.0, box.lowest[1], *single.point, -CERTAIN]),
+            np.array([*single.point, 0.0, box.highest[3], CERTAIN]),
         ]
     found = _search(model, sample, single, None)
     points = np.vstack([_distinct(found), *edges])
@@ -127,7 +127,7 @@ def _edges(model: SplitModel, sample: Sample, single: Optimum | None) -> list[Op
     """The best of each simpler model, as a point of this one. Newton's method only nears them."""
     edges = []
     if single is not None:
-        copies, odds = (2, -LOG_ODDS_LIMIT) if model is MIXTURE else (1, LOG_ODDS_LIMIT)
+        copies, odds = (2, -CERTAIN) if model is MIXTURE else (1, CERTAIN)
         point = np.append(np.tile(single.point, copies), odds)
         edges.append(Optimum(point, single.value, Reduction.ONE_WEIBULL))
     if model is MIXTURE and sample.observed > sample.failed:

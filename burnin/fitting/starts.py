@@ -79,7 +79,7 @@ def mixture_starts(sample: Sample, single: Array) -> Array:
     ordered, reached = times[order], np.cumsum(counts[order])
 
     def quantiles(shares: tuple[float, ...]) -> Array:
-        return np.take(ordered, np.searchsorted(reached, np.multiply(shares, reached[-1])))
+        return ordered[reached.searchsorted(np.array(shares) * float(reached[-1]))]
 
     cuts = np.unique(np.concatenate([ordered[:2], quantiles(_CUTS), ordered[-3:]]))
     early = times <= cuts[:, None]
