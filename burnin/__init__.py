@@ -24,6 +24,7 @@ _HOMES = {
     "planning": "Decision arrhenius decide",
 }
 __version__ = "0.1.0"
+__all__ = [name for names in _HOMES.values() for name in names.split()]
 
 
 def __getattr__(name: str) -> Any:

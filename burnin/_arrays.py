@@ -6,6 +6,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from burnin.errors import InputError
+
 Array: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
 Mask: TypeAlias = NDArray[np.bool_]
@@ -20,7 +22,11 @@ Seed: TypeAlias = np.random.Generator | int | None
 def elementwise(function: Callable[..., Array], *arguments: Array) -> float | Array:
     """Apply a function of flat arrays to broadcast arguments, and restore their shape."""
     if len(arguments) > 1:
-        arguments = tuple(np.broadcast_arrays(*arguments))
+        try:
+            arguments = tuple(np.broadcast_arrays(*arguments))
+        except ValueError:
+            shapes = " and ".join(str(argument.shape) for argument in arguments)
+            raise InputError(f"Arrays of shapes {shapes} do not broadcast together.") from None
     shape = arguments[0].shape
     if arguments[0].size == 0:
         return np.empty(shape)

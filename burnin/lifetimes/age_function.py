@@ -21,7 +21,8 @@ class AgeFunction:
     """A number or a function of age, with values from 0 to `most`.
 
     The function may take arrays or only scalars. Where a step inside it overflows, as in
-    ``1 / (1 + math.exp(t))``, it keeps the value that it had just before.
+    ``1 / (1 + math.exp(t))``, it keeps the value that it had just before, or is infinite if that
+    was itself about to overflow.
     """
 
     def __init__(self, name: str, source: NumberOrFunction, most: float = math.inf) -> None:
@@ -97,6 +98,7 @@ class AgeFunction:
             middle = math.sqrt(good) * math.sqrt(bad)
             good, bad = (good, middle) if overflows(middle) else (middle, bad)
         value = _strictly(function, good)
+        value = math.inf if value > 1e250 else value
         self._held.append((good, math.inf, value) if good < age else (0.0, good, value))
         return value
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import partial, wraps
 from typing import overload
 
 import numpy as np
@@ -11,7 +12,7 @@ import numpy as np
 from burnin import _checks
 from burnin._arrays import Array, Many, Seed, elementwise
 from burnin.errors import InputError
-from burnin.lifetimes.age_function import NumberOrFunction
+from burnin.lifetimes.age_function import AgeFunction, NumberOrFunction
 from burnin.lifetimes.fallbacks import Fallbacks
 
 
@@ -37,6 +38,10 @@ class Lifetime(Fallbacks):
     >>> round(Gompertz().mean(), 6)
     0.596347
     """
+
+    def __init_subclass__(cls) -> None:
+        _adopt(cls, "hazard", "_hazard", lambda life: life._final_hazard)
+        _adopt(cls, "cumulative_hazard", "_cumulative", lambda life: life._total_hazard)
 
     @overload
     def hazard(self, t: float) -> float: ...
@@ -205,6 +210,23 @@ def require_lifetime(name: str, value: object) -> Lifetime:
         "Use fit.lifetime for a fit, from_scipy(...) for a SciPy distribution, "
         "or Piecewise({0: function}) for a hazard."
     )
+
+
+def _adopt(cls: type[Lifetime], name: str, hook: str, limit: Callable[[Lifetime], float]) -> None:
+    """Give a method of a user's own family the checks, broadcasting and limits of the others."""
+    own = vars(cls).get(name)
+    if own is None:
+        return
+
+    def on_arrays(life: Lifetime, ages: Array) -> Array:
+        return AgeFunction(f"{cls.__name__}.{name}", partial(own, life))(ages)
+
+    @wraps(own)
+    def public(life: Lifetime, t: float | Many) -> float | Array:
+        return _over_ages(t, partial(on_arrays, life), lambda: limit(life))
+
+    setattr(cls, hook, on_arrays)
+    setattr(cls, name, public)
 
 
 def _over_ages(

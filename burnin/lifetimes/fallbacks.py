@@ -12,7 +12,6 @@ import numpy as np
 
 from burnin._arrays import Array
 from burnin.errors import InputError
-from burnin.lifetimes.age_function import AgeFunction
 from burnin.numerics.limits import limit_at_infinity
 from burnin.numerics.quadrature import integrate
 from burnin.numerics.roots import invert
@@ -31,23 +30,10 @@ class Fallbacks:
             return tuple(sorted({float(age) for age in self._breaks() if 0 < age < math.inf}))
 
     def _hazard(self, ages: Array) -> Array:
-        return self._supplied["hazard"](ages)
+        raise InputError(f"{type(self).__name__} must define hazard(t).")
 
     def _cumulative(self, ages: Array) -> Array:
-        return self._supplied["cumulative_hazard"](ages)
-
-    @cached_property
-    def _supplied(self) -> dict[str, AgeFunction]:
-        """The two public methods that a user's own family defines."""
-        supplied = {}
-        for name in ("hazard", "cumulative_hazard"):
-            method = getattr(self, name)
-            if getattr(method, "__qualname__", "") == f"Lifetime.{name}":
-                raise InputError(
-                    f"{type(self).__name__} must define hazard(t) and cumulative_hazard(t)."
-                )
-            supplied[name] = AgeFunction(f"{type(self).__name__}.{name}", method)
-        return supplied
+        raise InputError(f"{type(self).__name__} must define cumulative_hazard(t).")
 
     def _breaks(self) -> Iterable[float]:
         return ()
@@ -142,7 +128,10 @@ def remaining_area(
     Each age is integrated only as far as the next one and then borrows that one's answer, so the
     tail is done once.
     """
-    starts, order = np.unique(ages, return_inverse=True)
+    # Starting afresh at the last break shows an infinite tail that underflow would hide.
+    starts, order = np.unique(
+        np.append(ages, np.maximum(breaks[-1:], ages[0])), return_inverse=True
+    )
     gaps = np.append(np.diff(starts), np.inf)
     areas = integrate(
         lambda offset, start: np.exp(-drop(start, offset)),
@@ -158,7 +147,7 @@ def remaining_area(
     totals = areas.tolist()
     for index in range(starts.size - 2, -1, -1):
         totals[index] += carried[index] * totals[index + 1]
-    return np.array(totals)[order]
+    return np.array(totals)[order[: ages.size]]
 
 
 def product(weight: Array, value: Array) -> Array:

@@ -88,6 +88,7 @@ class _SciPyLifetime(Lifetime):
         total[~tail] = np.where(failed < 0.5, -np.log1p(-failed), -self._frozen.logsf(ages[~tail]))
         alive = np.isfinite(total)
         rate[alive] = np.exp(log_density[alive] + total[alive])
+        tail &= ages < self._stop
         near = tail & (log_density > -_FAR_TAIL)
         if near.any():
             rate[near] = 1 / remaining_area(self._density_drop, ages[near], (), self._tail_start)

@@ -179,15 +179,6 @@ class Warped(Lifetime):
     def _total_hazard(self) -> float:
         return self._life.cumulative_hazard(limit_at_infinity(self._rho, self._landmarks[-1]))
 
-    @cached_property
-    def _final_hazard(self) -> float:
-        # A clock that has overflowed stands still, which must not be read as a hazard of zero.
-        if self._rho(np.array([min(self._reach, 1e250) * 1e42]))[0] > 1e300:
-            rates = self._hazard(invert(self._rho, np.array([1e100, 1e200])))
-            if rates[1] > 1.1 * rates[0]:
-                return math.inf
-        return limit_at_infinity(self._hazard, self._reach)
-
 
 class Proportional(Lifetime):
     """``life.hazard_scaled(factor)`` for a number."""

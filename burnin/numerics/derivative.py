@@ -28,7 +28,7 @@ def derivative(function: ArrayFunction, x: Array, scale: float) -> Array:
         small = np.flatnonzero(part < 1e-2 * scale)
         if small.size:
             other, error = _extrapolate(function, part[small], np.full(small.size, scale))
-            slope[small] = np.where(error < 1e-11 * np.abs(other), other, slope[small])
+            slope[small] = np.where(error < 1e-10 * np.abs(other), other, slope[small])
         result[first : first + _BATCH] = slope
     return result
 
@@ -39,13 +39,11 @@ def _extrapolate(function: ArrayFunction, x: Array, reach: Array) -> tuple[Array
     # A step that overflows the function gives NaN here, and is then never the best.
     with np.errstate(invalid="ignore", over="ignore"):
         slopes = (values - function(x)[:, None]) / steps
-        noise = 4 * _EPSILON * np.abs(values) / steps
+        # Close to a zero of the function its rounding error is that of the values further off.
+        noise = 4 * _EPSILON * np.maximum(np.abs(values), np.abs(values[:, 5:6])) / steps
         for order in range(1, _ORDERS + 1):
             slopes = slopes[:, 1:] + np.diff(slopes, axis=1) / (2**order - 1)
         error = np.abs(np.diff(slopes, axis=1)) + noise[:, _ORDERS + 1 :]
-        # Just before a kink, long steps agree with each other on the slope beyond it. A slope
-        # is believed only if the shortest steps bear it out, within their own noise.
-        doubt = np.abs(slopes[:, 1:] - slopes[:, -1:]) - 100 * noise[:, -1:]
-        error = np.nan_to_num(error + np.maximum(doubt, 0), nan=np.inf, posinf=np.inf)
+        error = np.nan_to_num(error, nan=np.inf, posinf=np.inf)
     best = (np.arange(x.size), np.argmin(error, axis=1))
     return np.where(np.isfinite(error[best]), slopes[:, 1:][best], np.inf), error[best]

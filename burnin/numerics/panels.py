@@ -54,7 +54,7 @@ def estimate(lower: Array, upper: Array, points: Array, values: Array) -> tuple[
     rough = np.flatnonzero((lower == 0) & (error > 1e-13 * np.abs(integral)))
     rough = rough[(values[rough] > 0).all(axis=1)]
     if rough.size:
-        power_integral, power_error = _as_power_law(points[rough], values[rough])
+        power_integral, power_error = _as_power_law(upper[rough], points[rough], values[rough])
         better = power_error < error[rough]
         integral[rough[better]] = power_integral[better]
         error[rough[better]] = power_error[better]
@@ -72,7 +72,7 @@ def split(lower: Array, upper: Array) -> tuple[Array, Array]:
     return edges[:, :-1].ravel(), edges[:, 1:].ravel()
 
 
-def _as_power_law(points: Array, values: Array) -> tuple[Array, Array]:
+def _as_power_law(upper: Array, points: Array, values: Array) -> tuple[Array, Array]:
     """The integral from zero of c x^a, which no polynomial fits; the error is a's spread."""
     exponents = np.diff(np.log(values), axis=1) / np.diff(np.log(points), axis=1)
     power = 1 + exponents[:, 0]
@@ -80,7 +80,7 @@ def _as_power_law(points: Array, values: Array) -> tuple[Array, Array]:
     converges = power > 1e-9
     power = np.where(converges, power, 1.0)
     with np.errstate(over="ignore"):
-        integral = values[:, -1] * points[:, -1] / power
+        integral = values[:, -1] * points[:, -1] / power * (upper / points[:, -1]) ** power
         error = integral * spread / power
     diverges = np.where(spread < 1e-9, 0.0, np.inf)
     return np.where(converges, integral, np.inf), np.where(converges, error, diverges)

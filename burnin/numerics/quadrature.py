@@ -11,7 +11,7 @@ from burnin.numerics import panels
 # The error estimate is cautious, so integrals are usually good to 1e-13.
 _TOLERANCE = 1e-10
 _BATCH = 2048
-_MOST_PANELS = 400_000
+_MOST_PANELS = 200_000
 _OCTAVES = 2.0 ** np.arange(5)
 
 Integrand = Callable[[Array, Indices], Array]
@@ -134,8 +134,10 @@ def _add_tail(integrand: Integrand, which: Indices, start: Array, total: Array) 
         block = _refine(integrand, which[active], start[:, None] * _OCTAVES, np.abs(result[active]))
         result[active] += block
         size = np.abs(result[active])
-        spent = np.abs(block) <= 1e-16 * size
-        ratio = np.where(spent, 0.0, block) / previous
+        ratio = np.where(np.isinf(block), 0.0, block) / previous
+        spent = (block == 0) | np.isinf(block)
+        if step:
+            spent |= (np.abs(block) <= 1e-16 * size) & (np.abs(ratio) < 0.999)
         drift = np.abs(ratio - previous_ratio)
         shrinking = (ratio > 0) & (ratio < 1 - 1e-9)
         gap = np.where(shrinking, 1 - ratio, 1.0)
