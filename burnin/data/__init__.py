@@ -2,5 +2,6 @@
 
 from burnin.data.datasets import load_dataset
 from burnin.data.life_data import LifeData
+from burnin.data.reader import read_life_data
 
-__all__ = ["LifeData", "load_dataset"]
+__all__ = ["LifeData", "load_dataset", "read_life_data"]

@@ -105,8 +105,12 @@ class LifeData:
         >>> bi.LifeData.from_intervals([0, 2, 20], [2, 20, math.inf], [3, 1, 40], unit="h")
         <LifeData: 44 units, 4 failures and 40 survivors; time in h>
         """
+        return cls._from_rows(check_intervals(lower, upper, counts, entry, Origin()), unit)
+
+    @classmethod
+    def _from_rows(cls, rows: Rows, unit: str | None) -> Self:
         data = cls.__new__(cls)
-        data._store(check_intervals(lower, upper, counts, entry, Origin()), unit)
+        data._store(rows, unit)
         return data
 
     def _store(self, rows: Rows, unit: str | None) -> None:

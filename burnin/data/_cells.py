@@ -1,0 +1,72 @@
+"""What one cell says: its text, whether it looks like data, and the unit that it names."""
+
+import re
+from datetime import date, time, timedelta
+from numbers import Number
+
+import numpy as np
+
+_UNIT_SPELLINGS = {
+    "milliseconds": "ms msec millisecond",
+    "seconds": "s sec secs second",
+    "minutes": "min mins minute",
+    "hours": "h hr hrs hour",
+    "days": "d day",
+    "weeks": "wk wks week",
+    "months": "mo month",
+    "years": "y yr yrs year",
+    "cycles": "cyc cycle",
+    "kilocycles": "kcycles kilocycle",
+    "kilometres": "km kms kilometers kilometre kilometer",
+    "miles": "mi mile",
+    "revolutions": "rev revs revolution",
+    "operations": "ops",
+}
+UNITS = {
+    spelling: unit
+    for unit, others in _UNIT_SPELLINGS.items()
+    for spelling in [unit, *others.split()]
+}
+"""Each spelling of a unit of age, in lower case, and the unit's full name."""
+
+INFINITE = frozenset({"inf", "+inf", "infinity", "+infinity", "∞", "+∞"})
+MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", "–", "—"})
+
+CLOCK = re.compile(r"\d+([-/])\w+\1\d|\d\d?\.\d\d?\.\d\d|\d+:\d\d")
+"""The start of a date, or of a time of day."""
+
+_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060]")
+_WRAPPED = re.compile(r"""=?"(.*)"|'([^']*)'?""")
+_DATA = re.compile(r"[<>≤≥~≈=(*?+−-]*\s*[.,]?\d[\d\s.,:/'’+-]*\S{0,12}|#[A-Z/0]+[!?]?")
+
+
+def text(cell: object) -> str:
+    """A cell as text, without the padding and quotes that people and programs put round it."""
+    if isinstance(cell, float | np.floating):
+        return "" if cell != cell else f"{cell:.15g}"
+    if cell is None:
+        return ""
+    result = str(cell)
+    if not result.isascii():
+        result = _INVISIBLE.sub("", result)
+    result = result.strip()
+    wrapped = _WRAPPED.fullmatch(result)
+    return (wrapped[1] or wrapped[2] or "").strip() if wrapped else result
+
+
+def shown(cell: object) -> str:
+    """A cell, quoted and cut short for a message."""
+    return repr(text(cell)[:60])
+
+
+def looks_like_data(cell: object) -> bool:
+    """Whether a cell is a number, even a damaged one, and so cannot be a column's name."""
+    if isinstance(cell, Number | date | time | timedelta):
+        return True
+    words = text(cell)[:100]
+    return bool(_DATA.fullmatch(words)) or words.lower() in INFINITE | {"nan", "na", "n/a"}
+
+
+def full_unit(unit: str) -> str:
+    """One name for all the spellings of a unit."""
+    return UNITS.get(unit.casefold().rstrip("."), unit.casefold())

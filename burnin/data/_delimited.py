@@ -1,0 +1,241 @@
+"""Split text into a table: quickly if it is regular, and row by row if it is not."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import cache
+from itertools import islice
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from burnin.data import _names
+from burnin.data._numbers import is_one_number
+from burnin.data._options import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Options, check_size, spell
+from burnin.data._table import (
+    HEAD_ROWS,
+    Header,
+    Row,
+    Table,
+    check_titles,
+    collect,
+    filled,
+    find_header,
+    holds_data,
+)
+from burnin.errors import InputError
+
+_ONE_COLUMN = "\0"
+_SNIFFED_ROWS = 100
+_SPACED_CELL = re.compile(r'"[^"]*"|\S+(?: [(\[][^()\[\]]{0,40}[)\]])?')
+
+
+class DelimitedText:
+    """UTF-8 text whose delimiter and header have been found."""
+
+    def __init__(self, content: bytes, options: Options) -> None:
+        # Excel's way to declare the delimiter.
+        declared = re.match(rb'"?sep=([\t,;|:])"?[^\S\n]*(?=\n)', content)
+        self._content = content[declared.end() :] if declared else content
+        self._options = options
+        self._lines = self._count(b"\n") + 1
+        check_size("rows", self._lines, MAX_ROWS)
+        self._delimiter = options.delimiter or (declared[1].decode() if declared else self._sniff())
+        self._head = list(islice(self._rows(self._delimiter), HEAD_ROWS))
+        check_size("columns", max((len(cells) for _, cells in self._head), default=0), MAX_COLUMNS)
+        header = find_header(self._head, options)
+        check_titles(self._head, header, options)
+        names = list(header.names)
+        # A value under a trailing comma may be the rest of a number such as 1,200.
+        while self._delimiter == "," and any(names) and not names[-1]:
+            names.pop()
+        self._header = replace(header, names=names)
+        check_size("cells", self._lines * len(names), MAX_CELLS)
+
+    def sample(self) -> Table | None:
+        """The first rows as raw cells, if the file has more rows than those."""
+        if len(self._head) < HEAD_ROWS or self._options.skip_footer:
+            return None
+        return collect(self._body(self._head), self._header, self._delimiter)
+
+    def table(self) -> Table:
+        """Every row as raw cells."""
+        return collect(self._body(self._rows(self._delimiter)), self._header, self._delimiter)
+
+    def parsed_table(self, decimal: str) -> Table | None:
+        """Every row, parsed by pandas. None unless each line is one complete row."""
+        if self._delimiter in (" ", decimal):
+            return None
+        stream = io.BytesIO(self._content)
+        skipped = b"".join(islice(stream, self._header.row))
+        if any(line.count(b'"') % 2 for line in skipped.splitlines()):
+            return None
+        separator = "\x1f" if self._delimiter == _ONE_COLUMN else self._delimiter
+        try:
+            # In its low-memory mode pandas cuts short a long row that starts a chunk.
+            frame = pd.read_csv(
+                stream,
+                sep=separator,
+                decimal=decimal,
+                header=None,
+                keep_default_na=False,
+                na_values=[""],
+                skipinitialspace=True,
+                low_memory=False,
+                **_exact_floats(),
+            )
+        except (ValueError, OverflowError):
+            return None
+        rows, width = self._lines - self._header.row, len(self._header.names)
+        if frame.shape != (rows, width):
+            return None
+        # pandas fills out a short row with blanks.
+        if frame.iloc[:, -1].hasnans:
+            mark = separator.encode()
+            if self._count(mark) - skipped.count(mark) != rows * (width - 1):
+                return None
+        columns = [np.asarray(column) for _, column in frame.items()]
+        numbers = np.arange(self._header.row + 1, self._lines + 1)
+        return Table(self._header.names, columns, numbers, self._delimiter)
+
+    def _count(self, byte: bytes) -> int:
+        codes, step = np.frombuffer(self._content, np.uint8), 2**20
+        blocks = (codes[start : start + step] for start in range(0, len(codes), step))
+        return sum(int(np.count_nonzero(block == ord(byte))) for block in blocks)
+
+    def _rows(self, delimiter: str) -> Iterator[Row]:
+        lines = io.TextIOWrapper(io.BytesIO(self._content), encoding="utf-8", newline="\n")
+        if delimiter == " ":
+            yield from (row for row in enumerate(map(_SPACED_CELL.findall, lines), 1) if row[1])
+            return
+        separator = "\x1f" if delimiter == _ONE_COLUMN else delimiter
+        number = 0
+        try:
+            reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+            for number, cells in enumerate(reader, 1):
+                joined = "".join(cells)
+                if "\n" in joined:
+                    _check_quotes(number, cells, separator)
+                if joined.strip():
+                    yield number, cells
+        except csv.Error:
+            raise InputError(
+                f"Row {number + 1} has a cell of more than {csv.field_size_limit():,} characters. "
+                "Look for a quotation mark that is never closed."
+            ) from None
+
+    def _body(self, rows: Iterable[Row]) -> Iterator[Row]:
+        """The rows below the header, made as wide as it is."""
+        width = len(self._header.names)
+        # A short row must not pass for a survivor's, whose upper bound is blank.
+        needs_all = self._delimiter == " " or "upper" in map(_names.role, self._header.names[-1:])
+        faults: list[tuple[int, int]] = []
+        footer = self._options.skip_footer or 0
+        for number, cells in rows:
+            if number <= self._header.row:
+                continue
+            if len(cells) != width:
+                if filled(cells[width:]) or (needs_all and len(cells) < width):
+                    faults = faults or [(number, len(cells))]
+                cells = [*cells[:width], *[""] * (width - len(cells))]
+            if faults and (footer := footer - 1) < 0:
+                break
+            yield number, cells
+        if faults and footer < 0:
+            raise InputError(
+                f"Row {faults[0][0]} has {faults[0][1]} cells where {width} are expected. Give "
+                "each column a name and each row a cell for it, and put quotes round a number "
+                f"that holds a comma. Or check {spell(delimiter=...)}, {spell(header_row=...)} "
+                f"and {spell(skip_footer=...)}."
+            )
+
+    def _sniff(self) -> str:
+        """Choose the delimiter that gives a known header, or else that most rows of data hold."""
+        lines = io.BytesIO(self._content[: 2**20]).readlines()
+        sample = list(
+            islice(
+                (
+                    text
+                    for line in lines
+                    if (text := line.decode(errors="ignore").rstrip("\n")).strip()
+                ),
+                HEAD_ROWS,
+            )
+        )
+        numeric = [line for line in sample if re.search(r"\d", line)]
+        # Titles are above the data, so the last rows say most.
+        numeric = numeric[len(numeric) // 2 :]
+        for delimiter in "\t;|,":
+            if any(delimiter in line for line in sample) and self._has_header(delimiter):
+                return delimiter
+        for delimiter in "\t;|":
+            if sum(delimiter in line for line in numeric) > len(numeric) / 2:
+                return delimiter
+        for delimiter in ", ":
+            if self._splits_rows(delimiter, numeric):
+                return delimiter
+        return _ONE_COLUMN
+
+    def _sniffed(self, delimiter: str) -> tuple[Header, list[Row]]:
+        try:
+            head = list(
+                islice(self._rows(delimiter), _SNIFFED_ROWS + (self._options.header_row or 0))
+            )
+            head = [(number, cells[:MAX_COLUMNS]) for number, cells in head]
+            header = find_header(head, self._options)
+        except InputError:
+            return Header([], 0), []
+        return header, [row for row in head if row[0] > header.row]
+
+    def _has_header(self, delimiter: str) -> bool:
+        header, body = self._sniffed(delimiter)
+        if not header.recognised or len(header.names) < 2:
+            return False
+        return not body or any(len(cells) > 1 and holds_data(cells) for _, cells in body[:5])
+
+    def _splits_rows(self, delimiter: str, lines: list[str]) -> bool:
+        """Whether a comma or a space separates cells, since either can be part of a number."""
+        lines = [line.strip() for line in lines]
+        split = [line for line in lines if delimiter in line]
+        if len(split) <= len(lines) / 2:
+            return False
+        if not any(map(is_one_number, split)):
+            return True
+        header, body = self._sniffed(_ONE_COLUMN)
+        cells = [filled(cells)[0] for _, cells in body if filled(cells) and holds_data(cells)]
+        if not header.recognised and sum(map(is_one_number, cells)) < len(cells):
+            return True
+        numbered = [c for c in self._options.columns.values() if str(c).isdecimal()]
+        if any(int(str(choice)) > 1 for choice in numbered):
+            return True
+        if header.recognised:
+            roles = [_names.role(name) for name in self._sniffed(delimiter)[0].names]
+            same = {len(cell.split(delimiter)) for cell in cells} == {len(roles)}
+            # "Sample Cycles" is two columns, but "Failure time" is one.
+            return same and len(roles) > 1 and any(map(_names.is_label, header.names))
+        uneven = len({cell.count(delimiter) for cell in cells}) > 1
+        flags = all(re.search(r"[, ][01]$", cell) for cell in cells if delimiter in cell)
+        return self._options.decimal is None and (flags or not uneven)
+
+
+def _check_quotes(number: int, cells: list[str], separator: str) -> None:
+    """Refuse a stray quotation mark that has swallowed the rows after it."""
+    for cell in cells:
+        for line in cell.split("\n")[1:]:
+            parts = line.split(separator)
+            if len(parts) >= len(cells) and holds_data(parts):
+                raise InputError(
+                    f"Row {number} has a quotation mark that is not closed on its line, so the "
+                    "rows after it would be lost. Remove the mark, or close it."
+                )
+
+
+@cache
+def _exact_floats() -> dict[str, Any]:
+    """Older pandas drops digits unless told not to, and newer pandas warns if it is told."""
+    probe = "0.00000000012345678901234"
+    exact = pd.read_csv(io.StringIO(probe), header=None).iat[0, 0] == float(probe)
+    return {} if exact else {"float_precision": "round_trip"}

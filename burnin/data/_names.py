@@ -1,0 +1,142 @@
+"""What a column's name says of its contents."""
+
+import re
+
+from burnin.data._cells import UNITS
+
+
+def _phrases(listing: str) -> frozenset[str]:
+    return frozenset(phrase.strip() for phrase in listing.split(","))
+
+
+_AGE_WORDS = _phrases(
+    "time, times, age, ages, life, lives, lifetime, lifetimes, lifespan, duration, durations, "
+    "ttf, runtime, uptime, mileage, distance, odometer, futime, failtime, failuretime"
+) | {unit for unit in UNITS if len(unit) > 2}
+_CLOCK_WORDS = _phrases("date, timestamp, stamp, clock, datetime")
+_FILLERS = _phrases("is, has, was, of, at, in, the, flag, indicator, ind, bound, limit, interval")
+
+# Each status column's name says what 1, true and yes mean in it, or leaves that open.
+_ONE_FAILS = _phrases(
+    "status, failed, fail, failure, event, events, event observed, observed, dead, died, death, "
+    "broken, delta, failure status, fail status, event status, unit status, test status, "
+    "failure observed, uncensored, not censored"
+)
+_ONE_SURVIVES = _phrases(
+    "censored, right censored, suspended, suspension, survived, survivor, alive, running, "
+    "still running, working, passed, runout, run out, not failed, unfailed"
+)
+_ONE_UNCLEAR = _phrases(
+    "censor, cens, censoring, censor code, censoring code, censor status, censoring status, "
+    "state, result, test result, outcome, event type, f s, f or s, s f, state f or s, "
+    "pass fail, failed suspended, failed censored, failure suspension"
+)
+_COUNTS = _phrases(
+    "count, counts, n, qty, quantity, frequency, freq, units, number units, no units, num units, "
+    "n units, unit count, number state, number group, multiplicity"
+)
+_AGE_ROLES = {
+    "entry": _phrases(
+        "entry, enter, entered, late entry, truncation, left truncation, left truncated, tl"
+    ),
+    "lower": _phrases(
+        "lower, left, low, lo, from, lb, xl, lowerbound, last inspected, last inspection, last ok"
+    ),
+    "upper": _phrases("upper, right, high, hi, to, ub, xr, upperbound"),
+}
+_LABEL_WORDS = _phrases(
+    "id, serial, sn, sample, specimen, item, unit, part, device, dut, index, row, rank, ranks, "
+    "name, lot, batch, group, slot, socket, board, chamber, oven, position, model, vendor, "
+    "supplier, site, operator, technician, note, notes, comment, comments, remark, remarks, "
+    "description, temp, temperature, voltage, humidity, stress, load, unnamed"
+)
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+
+
+def words(name: str) -> list[str]:
+    """The words of a name, in lower case, without what it has in brackets."""
+    bare = _BRACKETS.sub(" ", name[:200])
+    plain = re.findall(r"[^\W_]+", bare.casefold())
+    # "TimeToFailure" is three words, but "tIME" is one.
+    if " ".join(plain) in _AGE_WORDS | _ONE_FAILS | _ONE_SURVIVES | _COUNTS:
+        return plain
+    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", bare).casefold())
+
+
+def role(name: str) -> str | None:
+    """Which part of life data a column of this name holds, if the name says."""
+    parts = words(name)
+    phrase = _phrase(parts)
+    if phrase in _ONE_FAILS | _ONE_SURVIVES | _ONE_UNCLEAR:
+        return "status"
+    if phrase in _COUNTS:
+        return "count"
+    if not parts or _CLOCK_WORDS.intersection(parts):
+        return None
+    rest = _phrase([w for w in parts if w not in _AGE_WORDS and w not in UNITS and w != "t"])
+    for candidate, names in _AGE_ROLES.items():
+        if rest in names:
+            return candidate
+    if "interval" in parts and rest in ("start", "end"):
+        return "lower" if rest == "start" else "upper"
+    if parts in (["t"], ["h"]) or (_AGE_WORDS.intersection(parts) and not _is_other_age(parts)):
+        return "time"
+    return None
+
+
+def _phrase(parts: list[str]) -> str:
+    return " ".join(word for word in parts if word not in _FILLERS)
+
+
+def _is_other_age(parts: list[str]) -> bool:
+    """Whether a name with a word such as "time" in it is yet not each unit's own last age."""
+    joined = " ".join(parts)
+    survivors_only = re.search("cens|susp|survivor", joined) and not re.search("fail|event", joined)
+    return bool(
+        survivors_only
+        or may_be_entry(joined)
+        or {"mean", "average", "median", "per"}.intersection(parts)
+        or parts[-1] in ("unit", "units", "id")
+    )
+
+
+def may_be_entry(name: str) -> bool:
+    """Whether a name hints at the age at which observation began."""
+    return any(word.startswith(("start", "tstart", "entry", "trunc")) for word in words(name))
+
+
+def is_label(name: str) -> bool:
+    """Whether a column only identifies units or notes their conditions."""
+    parts = words(name)
+    return (
+        name.strip() == "#"
+        or parts in (["no"], ["nr"], ["s", "n"])
+        or bool((_LABEL_WORDS | _CLOCK_WORDS).intersection(parts))
+    )
+
+
+def one_means_failure(name: str) -> bool | None:
+    """Whether 1, true and yes mark failures in this status column. None if practice varies."""
+    # A key in the name, such as "status (0 = failed)", overrides custom.
+    if key := re.search(r"\b([01])\s*[=:]\s*(fail|dead|event|cens|susp|surv)", name.casefold()):
+        return (key[1] == "1") == (key[2] in ("fail", "dead", "event"))
+    phrase = _phrase(words(name))
+    if phrase in _ONE_FAILS | _ONE_SURVIVES:
+        return None if re.search(r"\b[01]\s*[=:]", name) else phrase in _ONE_FAILS
+    if phrase in _ONE_UNCLEAR or re.search(r"cens|susp|surv|pass|alive|\b(ok|good|c)\b", phrase):
+        return None
+    return True
+
+
+def unit(name: str) -> str | None:
+    """The unit of time in a name such as ``Time (h)``, ``age_days`` or ``Cycles-to-failure``."""
+    for inside in _BRACKETS.findall(name[:200]):
+        inside = " ".join(inside.split())
+        if inside.isprintable() and (inside.isalpha() or UNITS.keys() & set(words(inside))):
+            return str(inside)
+    parts = words(name)
+    if {"thousand", "thousands", "million", "millions", "k"}.intersection(parts) or any(
+        character.isdigit() for character in name
+    ):
+        return None
+    return next((word for word in reversed(parts) if word in UNITS), None)

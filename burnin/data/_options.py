@@ -1,0 +1,88 @@
+"""The reader's options and limits, and how messages spell an option."""
+
+import shlex
+from collections.abc import Sequence
+from dataclasses import dataclass
+from numbers import Integral
+from typing import TypeAlias
+
+from burnin import _checks
+from burnin.errors import InputError
+
+MAX_BYTES = 2**30
+MAX_ROWS = 20_000_000
+MAX_COLUMNS = 1_000
+MAX_CELLS = 200_000_000
+
+ROLES = ("time", "status", "count", "entry", "lower", "upper")
+NO_COLUMN = "none"
+DELIMITER_NAMES = {"tab": "\t", "space": " "}
+
+Choice: TypeAlias = str | int | None
+"""A column or a sheet, by its name or by its number from 1."""
+
+
+@dataclass(frozen=True)
+class Options:
+    """What the caller said of the file. None leaves the reader to find out."""
+
+    columns: dict[str, Choice]
+    failure_value: str | float | Sequence[str | float] | None
+    entry: float | None
+    time_unit: str | None
+    sheet: Choice
+    header_row: int | None
+    skip_footer: int | None
+    delimiter: str | None
+    decimal: str | None
+    encoding: str | None
+
+    def __post_init__(self) -> None:
+        choices = {f"{role}_column": choice for role, choice in self.columns.items()}
+        for name, choice in {**choices, "sheet": self.sheet}.items():
+            if isinstance(choice, bool) or not isinstance(choice, str | Integral | None):
+                raise InputError(f"{name} must be a name or a number from 1, not {choice!r:.60}.")
+        for name in ("header_row", "skip_footer"):
+            if (value := getattr(self, name)) is not None:
+                object.__setattr__(self, name, _checks.whole(name, value))
+        for name in ("time_unit", "delimiter", "decimal", "encoding"):
+            if not isinstance(value := getattr(self, name), str | None):
+                raise InputError(f"{name} must be text, but it is {value!r:.60}.")
+        if self.entry is not None:
+            _checks.non_negative("entry", self.entry)
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"decimal must be '.' or ',', but it is {self.decimal!r:.60}.")
+        if self.delimiter is not None:
+            mark = DELIMITER_NAMES.get(self.delimiter, self.delimiter.replace("\\t", "\t"))
+            if len(mark) != 1 or not mark.isascii() or mark.isalnum() or mark in '"\r\n\0':
+                raise InputError(
+                    "delimiter must be 'tab', 'space' or one punctuation mark, "
+                    f"but it is {self.delimiter!r:.60}."
+                )
+            object.__setattr__(self, "delimiter", mark)
+
+
+def spell(**options: object) -> str:
+    """Write options for both kinds of user, as in ``decimal=',' (--decimal ,)``."""
+    keywords = ", ".join(
+        f"{name}={'...' if value is ... else repr(value)}" for name, value in options.items()
+    )
+    flags = " ".join(
+        f"--{name.replace('_', '-')} {'...' if value is ... else _quote(str(value))}"
+        for name, value in options.items()
+    )
+    return f"{keywords} ({flags})"
+
+
+def _quote(value: str) -> str:
+    # Text from a file must not carry control characters to a terminal.
+    return shlex.quote(value) if value.isprintable() else repr(value)
+
+
+def check_size(what: str, size: int, limit: int) -> None:
+    """Refuse input that is over one of the limits."""
+    if size > limit:
+        raise InputError(
+            f"The input has more than {limit:,} {what}, which is the limit. Group equal rows "
+            "with a count column, and remove columns that are not needed."
+        )
