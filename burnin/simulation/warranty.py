@@ -1,0 +1,94 @@
+"""Build products, burn their items in, sell them, and pay each claim as it comes."""
+
+import math
+
+import numpy as np
+
+from burnin._arrays import Array
+from burnin.criteria.plan import Plan
+from burnin.criteria.warranty import Rebate, Renewing, WarrantyCost
+from burnin.errors import InputError
+from burnin.lifetimes.base import Lifetime
+from burnin.simulation.decisions import burn_in_time
+
+_MOST_FAILURES = 10_000
+
+
+def play(
+    problem: WarrantyCost, decision: float | Plan, size: int, rng: np.random.Generator
+) -> tuple[Array, Array]:
+    """What each product sold cost its maker, and a weight of 1 for each."""
+    time = burn_in_time(decision)
+    _require_an_end(problem, time)
+    bills, covered = np.zeros(size), np.full(size, problem.warranty.period)
+    if problem.major is not None:
+        bills, covered = _major_items(problem, problem.major, time, size, rng)
+    if problem.minor is not None:
+        bills += _minor_items(problem, problem.minor, time, covered, rng)
+    return bills, np.ones(size)
+
+
+def _major_items(
+    problem: WarrantyCost, life: Lifetime, time: float, size: int, rng: np.random.Generator
+) -> tuple[Array, Array]:
+    """Each product's bill for major items, and how long its minor item stays under warranty."""
+    costs, warranty = problem.costs, problem.warranty
+    bills, left = np.zeros(size), np.full(size, warranty.period)
+    covered = left.copy()
+    waiting = np.arange(size)
+    # In each round, one new item is made and tested for every product that needs one.
+    while waiting.size:
+        lives = life.rvs(waiting.size, rng)
+        bills[waiting] += costs.major
+        if time:
+            bills[waiting] += costs.setup + costs.per_time * np.minimum(lives, time)
+        scrapped = (lives <= time) & (time > 0)
+        service = lives - time
+        returned = ~scrapped & (service <= left[waiting])
+        claimants, served = waiting[returned], service[returned]
+        if isinstance(warranty, Rebate):
+            unused = 1 - warranty.proration * served / warranty.period
+            bills[claimants] += warranty.fraction * warranty.price * unused - warranty.salvage
+            covered[claimants] = served
+            waiting = waiting[scrapped]
+        else:
+            bills[claimants] += costs.field
+            if not isinstance(warranty, Renewing):
+                left[claimants] -= served
+            waiting = waiting[scrapped | returned]
+    return bills, covered
+
+
+def _minor_items(
+    problem: WarrantyCost, life: Lifetime, time: float, covered: Array, rng: np.random.Generator
+) -> Array:
+    """Each product's bill for its minor item, which keeps its age through every repair."""
+    costs = problem.costs
+    bills = np.full(
+        covered.size, costs.minor + (costs.setup + costs.per_time * time if time else 0)
+    )
+    running, levels = np.arange(covered.size), np.zeros(covered.size)
+    while running.size:
+        levels = levels + rng.standard_exponential(running.size)
+        ages = life.inverse_cumulative_hazard(levels)
+        paid = ages <= time + covered[running]
+        running, levels = running[paid], levels[paid]
+        bills[running] += costs.repair + costs.field * (ages[paid] >= time)
+    return bills
+
+
+def _require_an_end(problem: WarrantyCost, time: float) -> None:
+    """Refuse a process with too many failures to play, going by a rough count of them."""
+    major, minor, warranty = problem.major, problem.minor, problem.warranty
+    share = 1.0
+    if major is not None:
+        share = major.sf(time + warranty.period if isinstance(warranty, Renewing) else time)
+        if share > 0 and not isinstance(warranty, Renewing | Rebate):
+            share *= min(major.after(time).ppf(0.9) / warranty.period, 1)
+    repairs = 0.0 if minor is None else minor.cumulative_hazard(time + warranty.period)
+    if max(1 / share if share else math.inf, repairs) > _MOST_FAILURES:
+        raise InputError(
+            f"With a burn-in time of {time:.6g} and a period of {warranty.period:.6g}, each "
+            f"product would have more than {_MOST_FAILURES:,} failures, which is too many to "
+            "simulate. Shorten the time or the period."
+        )
