@@ -1,0 +1,74 @@
+import math
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import burnin as bi
+from burnin.papers.cha_finkelstein import example_1
+
+ONE = bi.Exponential(1)
+
+
+def with_means(strong, weak, first):
+    lives = ONE.hazard_scaled(strong), ONE.hazard_scaled(weak)
+    return bi.ScreeningRisk(*lives, 1, (first, 1 - first))
+
+
+def test_example_1():
+    problem = example_1()
+    plan = problem.solve()
+    assert problem.threshold() == pytest.approx(3.346693, abs=5e-7)
+    assert (plan.verdict, plan.time, plan.max_failures, plan.baseline) == ("burn-in", 1, 3, 0.2)
+    assert plan.value == pytest.approx(0.8 * stats.poisson.sf(3, 1) + 0.2 * stats.poisson.cdf(3, 5))
+    assert plan.pass_fraction == pytest.approx(np.dot([0.8, 0.2], stats.poisson.cdf(3, [1, 5])))
+
+
+@pytest.mark.parametrize("first", [0, 0.01, 0.5, 0.9, 1])
+@pytest.mark.parametrize(
+    "means", [(1, 5), (5, 1), (2, 2), (0, 3), (3, 0), (0, 0), (1e-9, 2e-9), (900, 1100)]
+)
+def test_solve_beats_every_count(means, first):
+    counts = np.append(np.arange(3000), math.inf)
+    passing = [np.append(stats.poisson.cdf(counts[:-1], mean), 1) for mean in means]
+    risks = first * (1 - passing[0]) + (1 - first) * passing[1]
+    problem = with_means(*means, first)
+    assert problem.objective(counts) == pytest.approx(risks, abs=1e-12)
+    assert problem.solve().value == pytest.approx(risks.min(), abs=1e-12)
+
+
+def test_the_count_is_right_when_both_risks_underflow():
+    plan = with_means(1e4, 1e5, 0.5).solve()
+    assert (plan.max_failures, plan.value) == (math.floor(9e4 / math.log(10)), 0)
+
+
+def test_a_small_risk_keeps_its_digits():
+    risk = with_means(1e-9, 1, 0.5).strong_scrapped(1)
+    assert risk == pytest.approx(5e-19, rel=1e-8, abs=0)
+
+
+@pytest.mark.parametrize(("first", "allowed"), [(0, 0), (1, math.inf)])
+def test_one_risk_alone(first, allowed):
+    assert with_means(1, 5, first).solve().max_failures == allowed
+
+
+def test_no_time_is_no_burn_in():
+    plan = bi.ScreeningRisk(ONE, bi.Exponential(2), 0, (0.3, 0.7)).solve()
+    assert (plan.verdict, plan.value, plan.pass_fraction) == ("none", 0.7, 1)
+
+
+@pytest.mark.parametrize(
+    ("message", "call"),
+    [
+        ("^weights must sum", lambda: bi.ScreeningRisk(ONE, ONE, 1, (0.5, 0.6))),
+        ("^weights", lambda: bi.ScreeningRisk(ONE, ONE, 1, 0.5)),
+        ("^time", lambda: bi.ScreeningRisk(ONE, ONE, -1, (0.5, 0.5))),
+        ("^weak", lambda: bi.ScreeningRisk(ONE, 5, 1, (0.5, 0.5))),
+        ("endlessly", lambda: bi.ScreeningRisk(ONE, bi.from_scipy(stats.uniform()), 2, (1, 0))),
+        ("^max_failures", lambda: example_1().objective(2.5)),
+        ("at least as often", lambda: with_means(5, 1, 0.5).threshold()),
+    ],
+)
+def test_bad_input(message, call):
+    with pytest.raises(bi.InputError, match=message):
+        call()
