@@ -102,7 +102,7 @@ def fingerprint(figure: Figure) -> str:
 
 
 def summarise(series: Sequence[Array], logarithmic: tuple[bool, bool]) -> str:
-    """Two checksums for each coordinate of some series of points.
+    """Checksums for each coordinate of some series of points.
 
     A hash of rounded points would not do: among thousands of points, one always lies close
     enough to a rounding boundary for another machine's arithmetic to tip it over.
@@ -124,11 +124,13 @@ def _checksums(series: list[Array], logarithmic: bool) -> str:
         values = np.log1p(np.abs(values) / _NOISE)
     # Each series has an equal share, so that a lone marker counts as much as a long curve.
     shares = np.concatenate([np.full(len(one), 1 / len(one) / len(series)) for one in series])
-    scatter = np.sin(np.arange(1.0, len(values) + 1) ** 2)
-    size = np.sum(shares * (1 + scatter / 2) * np.abs(values))
-    pattern = np.sum(np.sqrt(shares) * scatter * values) / size if size else 0.0
+    # Each point pulls the pattern its own way in the plane, so changes seldom cancel.
+    directions = np.exp(1j * np.arange(1.0, len(values) + 1) ** 2)
+    # Uneven weights keep a round number, such as a mean of 1.2345, off a rounding boundary.
+    size = np.sum(shares * (1 + directions.imag / 2) * np.abs(values))
+    pattern = np.sum(np.sqrt(shares) * directions * values) / (size or 1.0)
     gaps = "" if finite.all() else f" ({np.count_nonzero(~finite)} not finite)"
-    return f"{size:.4g} {pattern:+z.4f}{gaps}"
+    return f"{size:.4g} {pattern.real:+z.4f} {pattern.imag:+z.4f}{gaps}"
 
 
 def _panels(figure: Figure) -> list[Axes]:
