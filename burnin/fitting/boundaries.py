@@ -3,9 +3,11 @@
 import numpy as np
 
 from burnin._arrays import Array, Mask
+from burnin.data.life_data import LifeData
 from burnin.fitting.models import LIMITED_FAILURE, MIXTURE, SHAPE_CAP, Model, SplitModel
 from burnin.fitting.sample import Sample
 from burnin.fitting.search import Optimum, Reduction
+from burnin.lifetimes.base import Lifetime
 
 _FEW_FAILURES = 3.5
 
@@ -87,3 +89,15 @@ def boundary_notes(model: SplitModel, sample: Sample, optimum: Optimum) -> list[
             "or more so, and the fit is one of many."
         )
     return notes
+
+
+def entry_notes(data: LifeData, life: Lifetime) -> list[str]:
+    """A sentence if, by the fit, most units failed at ages at which none was watched."""
+    earliest = data.entry.min(initial=np.inf, where=(data.counts > 0) & (data.upper > data.entry))
+    reached = life.sf(float(earliest))
+    if reached > 0.5:
+        return []
+    return [
+        f"No unit was watched before age {earliest:.6g}, and by this fit only {100 * reached:.2g}% "
+        "live that long. What it says of younger units rests on the model alone."
+    ]

@@ -11,8 +11,10 @@ import numpy as np
 from scipy import special
 
 from burnin._arrays import Array
+from burnin.data.life_data import LifeData
 from burnin.errors import ConvergenceError
 from burnin.fitting.models import (
+    EXPONENTIAL,
     LOG_LARGEST,
     LOGNORMAL,
     MIXTURE,
@@ -33,9 +35,10 @@ _ORDER_PENALTY = 1e5
 class Profile:
     """The profile likelihoods of one fit."""
 
-    def __init__(self, model: Model, sample: Sample, optimum: Optimum) -> None:
-        self._model, self._sample, self._optimum = model, sample, optimum
-        self._box = model.box(sample)
+    def __init__(self, model: Model, data: LifeData, optimum: Optimum) -> None:
+        self._model, self._data, self._optimum = model, data, optimum
+        self._sample = Sample.of(data)
+        self._box = model.box(self._sample)
         if isinstance(model, SplitModel) and optimum.reduction is Reduction.ONE_WEIBULL:
             # One Weibull is not held to the limits of a component.
             lowest, highest = self._box
@@ -52,7 +55,7 @@ class Profile:
         best = Peaks(self._optimum.point[None], np.array([self._optimum.value]), np.array([True]))
         if not isinstance(self._model, SplitModel):
             return best
-        others = local_peaks(self._model, self._sample)
+        others = local_peaks(self._model, self._data)
         return Peaks(*(np.concatenate(pair) for pair in zip(best, others, strict=True)))
 
     def _limit(self, coordinate: int, sign: int, drop: float) -> float:
@@ -69,15 +72,27 @@ class Profile:
             if crossing is None:
                 return sign * math.inf
             limit = float(crossing[coordinate])
+            if self._hemmed_in(crossing, coordinate):
+                return sign * math.inf
             if not isinstance(self._model, SplitModel):
-                # A limit that exists only because the shape may fall no further is no limit.
-                floored = self._box.highest[0] > 0 and crossing[0] <= self._box.lowest[0] + 1e-6
-                return sign * math.inf if floored else limit
+                return limit
             # Another ridge may be higher here than the one that was followed.
             inside, value = self._best(rivals, coordinate, limit)
             if value < threshold + 1e-4:
                 return limit
         raise self._lost()
+
+    def _hemmed_in(self, point: Array, coordinate: int) -> bool:
+        """Whether a ridge falls only because the search will follow it no further.
+
+        That is so when a shape has driven its scale to the wall, or a scale its shape to the floor.
+        """
+        partner = coordinate ^ 1
+        if self._model is EXPONENTIAL or partner == point.size:
+            return False
+        low = point[partner] <= self._box.lowest[partner] + 1e-6
+        high = point[partner] >= self._box.highest[partner] - 1e-6
+        return bool(low or (high and partner % 2))
 
     def _follow(self, inside: Array, coordinate: int, sign: int, drop: float) -> Array | None:
         """Follow a ridge until it has fallen by `drop`. Give None if it never does."""

@@ -15,11 +15,16 @@ _FIRST_RADIUS = 1.5
 
 
 class Peaks(NamedTuple):
-    """Where each start ended, the highest first, and whether it had stopped rising."""
+    """Where each start ended, how high, and whether it had stopped rising."""
 
     points: Array
     values: Array
     converged: Mask
+
+    def ranked(self) -> "Peaks":
+        """The same peaks, the highest first."""
+        order = np.argsort(-self.values, kind="stable")
+        return Peaks(self.points[order], self.values[order], self.converged[order])
 
 
 def climb(
@@ -30,7 +35,7 @@ def climb(
     *,
     to_beat: float | None = None,
 ) -> Peaks:
-    """Take each start to a local maximum within the box.
+    """Take each start to a local maximum within the box, and rank the results.
 
     If `to_beat` is given only the winner matters, so a start is abandoned once it has little
     hope of beating either that value or the other starts.
@@ -70,15 +75,14 @@ def climb(
             if not running.size:
                 break
     peaks.points[running], peaks.values[running] = points, value
-    order = np.argsort(-peaks.values, kind="stable")
-    return Peaks(peaks.points[order], peaks.values[order], peaks.converged[order])
+    return peaks.ranked()
 
 
 def _hope(gain: Array, count: int) -> Array:
     """A generous guess at what is still to be gained, given the slope along the last step.
 
-    Near a maximum that is half of `gain`. Just short of `gain` is allowed there, since a start
-    that creeps towards a limit already known has all of `gain` to go, and never arrives.
+    Close to a maximum the step has already taken nearly all of it. Little is allowed there, so
+    that a start which creeps towards a limit that is already known gets dropped.
     """
     return np.where(gain < 1e-5, 0.3 * gain, 30 * gain + 2 * 0.7**count)
 

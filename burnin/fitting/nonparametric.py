@@ -55,7 +55,8 @@ def nonparametric_cdf(data: LifeData) -> Steps:
         first[failed] * (size + 1) + np.minimum(after[failed], size), return_inverse=True
     )
     first, after = np.divmod(spans, size + 1)
-    masses = _self_consistent(first, after, np.bincount(rows, counts[failed]), outlived[:size])
+    failures = _tally(rows, counts[failed], spans.size)
+    masses = _self_consistent(first, after, failures, outlived[:size])
     # Steps that only vanish in the limit are dropped once they hold next to no failure.
     kept = masses > 1e-3 * masses.sum() / max(data.failures, 1)
     starts = np.where(np.nextafter(ends, 0) == starts, ends, starts)
@@ -69,15 +70,15 @@ def _self_consistent(first: Indices, after: Indices, counts: Array, outlived: Ar
     size = outlived.size
 
     def probabilities(deaths: Array, passing: Array) -> Array:
-        hazard = deaths / np.maximum(outlived + passing, 1e-300)
-        return hazard * np.cumprod(np.append(1, 1 - np.minimum(hazard, 1)))[:-1]
+        hazard: Array = deaths / np.maximum(outlived + passing, 1e-300)
+        return hazard * np.cumprod(np.append(1, 1 - np.minimum(hazard, 1)), dtype=np.float64)[:-1]
 
     single = after - first == 1
-    certain = np.bincount(first[single], counts[single], minlength=size)
+    certain = _tally(first[single], counts[single], size)
     first, after, counts = first[~single], after[~single], counts[~single]
     if not first.size:
         return probabilities(certain, certain)
-    begun = np.cumsum(np.bincount(first, counts, minlength=size))
+    begun = np.cumsum(_tally(first, counts, size))
 
     def improved(masses: Array) -> Array:
         # Sums from the far end keep their precision where few units are left.
@@ -95,7 +96,7 @@ def _self_consistent(first: Indices, after: Indices, counts: Array, outlived: Ar
             return once
         twice = improved(once)
         bend = twice - once - change
-        leap = max(1.0, float(np.linalg.norm(change) / max(np.linalg.norm(bend), 1e-150)))
+        leap = max(1.0, float(change @ change / (bend @ bend + 1e-300)) ** 0.5)
         # A step that was leapt down to zero could never grow back.
         masses = improved(np.maximum(masses + 2 * leap * change + leap**2 * bend, twice / 10))
     raise ConvergenceError(
@@ -106,5 +107,8 @@ def _self_consistent(first: Indices, after: Indices, counts: Array, outlived: Ar
 
 def _spread(first: Indices, after: Indices, weights: Array, size: int) -> Array:
     """At each of `size` steps, the total weight of the ranges that hold it."""
-    opened, closed = (np.bincount(end, weights, minlength=size + 1) for end in (first, after))
-    return np.cumsum(opened - closed, dtype=np.float64)[:size]
+    return np.cumsum(_tally(first, weights, size + 1) - _tally(after, weights, size + 1))[:size]
+
+
+def _tally(steps: Indices, weights: Array, size: int) -> Array:
+    return np.bincount(steps, weights, minlength=size).astype(np.float64, copy=False)

@@ -11,7 +11,7 @@ from burnin import _checks
 from burnin._arrays import Array, Mask
 from burnin.data.life_data import LifeData
 from burnin.errors import InputError
-from burnin.fitting.boundaries import boundary_notes, capped, covariance
+from burnin.fitting.boundaries import boundary_notes, capped, covariance, entry_notes
 from burnin.fitting.intervals import Profile
 from burnin.fitting.models import Model, SplitModel
 from burnin.fitting.sample import Sample, row_by_row
@@ -103,10 +103,11 @@ class Fit:
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
-        """Plain sentences that flag a fit on the edge of its model. Most fits have none."""
+        """Plain sentences that flag a fit on the edge of its model or data. Most fits have none."""
+        notes = entry_notes(self.data, self.lifetime)
         if isinstance(self._model, SplitModel):
-            return tuple(boundary_notes(self._model, self._sample, self._optimum))
-        return ()
+            notes = boundary_notes(self._model, self._sample, self._optimum) + notes
+        return tuple(notes)
 
     def interval(self, name: str, level: float = 0.95) -> tuple[float, float]:
         """The likelihood-ratio confidence interval of a parameter.
@@ -232,7 +233,7 @@ class Fit:
 
     @cached_property
     def _profile(self) -> Profile:
-        return Profile(self._model, self._sample, self._optimum)
+        return Profile(self._model, self.data, self._optimum)
 
     @cached_property
     def _covariance(self) -> tuple[Array, Mask]:

@@ -94,29 +94,31 @@ class Sample:
         Merely rounding the failure times would pile them into ties, which a steep component
         would mistake for clusters. The few at each end stay exact, as they may really be one.
         """
-        ends = nodes // 12
-        failures = np.sort(self.times[: self.failed])
+        ends = nodes // 16
         lower = self.upper - self.width
-        known = np.concatenate([self.exact, self.upper, lower[lower > -np.inf], self.survived])
+        failures = np.concatenate([self.exact, self.upper, lower[lower > -np.inf]])
+        known = np.concatenate([failures, self.survived])
         grid = np.unique(
             np.concatenate(
                 [
-                    np.quantile(failures, np.linspace(0, 1, 2 * nodes // 3), method="nearest"),
-                    np.linspace(known.min(), known.max(), nodes // 3),
+                    np.quantile(failures, np.linspace(0, 1, nodes // 2), method="nearest"),
+                    np.quantile(known, np.linspace(0, 1, nodes // 4), method="nearest"),
+                    np.linspace(known.min(), known.max(), nodes // 4),
                 ]
             )
         )
 
         def floor(times: Array) -> Array:
-            return np.append(grid, -math.inf)[np.searchsorted(grid, times, side="right") - 1]
+            # An interval's lower end is a difference, which may round to just below its node.
+            return np.append(grid, -math.inf)[np.searchsorted(grid, times + 1e-12) - 1]
 
         def ceiling(times: Array) -> Array:
-            return grid[np.searchsorted(grid[:-1], times, side="right")]
+            return np.append(grid, grid[-1] + 0.01)[np.searchsorted(grid, times)]
 
         kept = np.zeros(self.failed, dtype=bool)
         kept[: self.exact.size][:ends] = kept[: self.exact.size][-ends:] = True
         failed_counts = self.weights[: self.failed]
-        tops = np.concatenate([self.exact, np.nextafter(self.upper, -np.inf)])
+        tops = np.concatenate([self.exact + 2e-12, self.upper])
         bottoms = floor(np.concatenate([self.exact, lower])[~kept])
         cells = ceiling(tops[~kept]).astype(complex)
         cells.imag = cells.real - bottoms

@@ -12,9 +12,9 @@ from burnin.data.life_data import LifeData
 from burnin.errors import ConvergenceError, InputError
 from burnin.fitting.existence import require_estimate, too_flat
 from burnin.fitting.models import (
+    CERTAIN,
     LIMITED_FAILURE,
     LOG_LARGEST,
-    CERTAIN,
     LOGNORMAL,
     MIXTURE,
     SHAPE_FLOOR,
@@ -24,15 +24,19 @@ from burnin.fitting.models import (
 )
 from burnin.fitting.newton import Peaks, climb
 from burnin.fitting.sample import Sample
-from burnin.fitting.starts import limited_failure_starts, mixture_starts, single_starts
+from burnin.fitting.starts import (
+    cluster_starts,
+    division_starts,
+    limited_failure_starts,
+    scan_starts,
+    single_starts,
+)
 from burnin.fitting.weibull import WeibullProfile, is_plain
 
 # With more terms than this, the many starts run on a coarse copy and only the best go further.
 _MOST_TERMS = 300
-_COARSE_NODES = 72
-_FINALISTS = 4
-# A richer model must gain this much over a simpler one inside it, or the simpler one is returned.
-_WORTHWHILE = 1e-8
+_COARSE_NODES = 96
+_FINALISTS = 5
 
 
 class Reduction(enum.Enum):
@@ -53,14 +57,14 @@ class Optimum:
 
 
 def maximise(model: Model, data: LifeData, guess: Array | None = None) -> Optimum:
-    """The maximum-likelihood fit. A `guess` replaces most of the search's usual starts."""
+    """The maximum-likelihood fit. For a split model, a `guess` replaces most of the starts."""
     require_estimate(model, data)
+    if isinstance(model, SplitModel):
+        return _split(model, data, guess)
     if model is WEIBULL and is_plain(data):
         profile = WeibullProfile(data)
         point, value, covariance = profile.at(profile.best_shape())
         optimum = Optimum(point, value, covariance=covariance)
-    elif isinstance(model, SplitModel):
-        optimum = _split(model, Sample.of(data), guess)
     else:
         optimum = _single(model, Sample.of(data))
     if model is not LOGNORMAL and abs(optimum.point[1]) > LOG_LARGEST:
@@ -68,23 +72,20 @@ def maximise(model: Model, data: LifeData, guess: Array | None = None) -> Optimu
     return optimum
 
 
-def local_peaks(model: SplitModel, sample: Sample) -> Peaks:
+def local_peaks(model: SplitModel, data: LifeData) -> Peaks:
     """Every distinct peak that the starts lead to, and the simpler models on the edges."""
+    sample, single = Sample.of(data), _one_weibull(data)
     box = model.box(sample)
-    single = _one_weibull(sample)
     edges = [edge.point for edge in _edges(model, sample, single)]
     if model is MIXTURE and single is not None:
         # Either component may be the one that is absent.
-        edges = [
-            *edges[1:],
+        edges[:1] = [
             np.array([0.0, box.lowest[1], *single.point, -CERTAIN]),
             np.array([*single.point, 0.0, box.highest[3], CERTAIN]),
         ]
-    found = _search(model, sample, single, None)
-    points = np.vstack([_distinct(found), *edges])
-    values = model.evaluate(sample, points).value
-    order = np.argsort(-values, kind="stable")
-    return Peaks(points[order], values[order], np.ones(len(points), dtype=bool))
+    points = np.vstack([_distinct(_search(model, sample, single, None)), *edges])
+    values = np.concatenate([model.evaluate(sample, point[None]).value for point in points])
+    return Peaks(points, values, np.ones(len(points), dtype=bool)).ranked()
 
 
 def _single(model: Model, sample: Sample) -> Optimum:
@@ -99,28 +100,33 @@ def _single(model: Model, sample: Sample) -> Optimum:
     return Optimum(point, float(peaks.values[0]))
 
 
-def _one_weibull(sample: Sample) -> Optimum | None:
+def _one_weibull(data: LifeData) -> Optimum | None:
     """The best single Weibull. With late entry a split model can have a fit where it has none."""
     try:
-        single = _single(WEIBULL, sample)
+        return maximise(WEIBULL, data)
     except InputError:
         return None
-    return single if abs(single.point[1]) <= LOG_LARGEST else None
 
 
-def _split(model: SplitModel, sample: Sample, guess: Array | None) -> Optimum:
-    single = _one_weibull(sample)
-    edges = _edges(model, sample, single)
-    best = max(edges, key=lambda edge: edge.value, default=None)
-    to_beat = -math.inf if best is None else best.value + _WORTHWHILE + 1e-13 * abs(best.value)
-    peaks = _search(model, sample, single, to_beat, guess)
-    if peaks.values[0] > to_beat:
-        if not peaks.converged[0]:
-            raise _unsettled(model)
-        return Optimum(peaks.points[0], float(peaks.values[0]))
+def _split(model: SplitModel, data: LifeData, guess: Array | None) -> Optimum:
+    sample, single = Sample.of(data), _one_weibull(data)
+    best = max(_edges(model, sample, single), key=lambda edge: edge.value, default=None)
+    to_beat = _worthwhile(best)
+    # Only a survivor can be immune, so with none the limited-failure model is one Weibull.
+    if model is MIXTURE or sample.observed > sample.failed:
+        peaks = _search(model, sample, single, to_beat, guess)
+        if peaks.values[0] > to_beat:
+            if not peaks.converged[0]:
+                raise _unsettled(model)
+            return Optimum(peaks.points[0], float(peaks.values[0]))
     if best is None:
         raise too_flat(model)
     return best
+
+
+def _worthwhile(simpler: Optimum | None) -> float:
+    """What a richer model must reach to be returned in place of a simpler one inside it."""
+    return -math.inf if simpler is None else simpler.value + 1e-8 + 1e-13 * abs(simpler.value)
 
 
 def _edges(model: SplitModel, sample: Sample, single: Optimum | None) -> list[Optimum]:
@@ -131,9 +137,8 @@ def _edges(model: SplitModel, sample: Sample, single: Optimum | None) -> list[Op
         point = np.append(np.tile(single.point, copies), odds)
         edges.append(Optimum(point, single.value, Reduction.ONE_WEIBULL))
     if model is MIXTURE and sample.observed > sample.failed:
-        to_beat = -math.inf if single is None else single.value + _WORTHWHILE
-        limited = _search(LIMITED_FAILURE, sample, single, to_beat)
-        if limited.values[0] > to_beat:
+        limited = _search(LIMITED_FAILURE, sample, single, _worthwhile(single))
+        if limited.values[0] > _worthwhile(single):
             # An exponential whose units, all together, have 1e-12 of a chance to fail in the test.
             log_shape, log_scale, odds = limited.points[0]
             never = max(sample.times.max() + math.log(1e12 * sample.units), log_scale + 1)
@@ -152,30 +157,31 @@ def _search(
     """Climb from every start. In each result the component of smaller scale comes first."""
     box = model.box(sample)
     scout = sample.coarsened(_COARSE_NODES) if sample.weights.size > _MOST_TERMS else sample
-    if model is LIMITED_FAILURE:
-        starts = limited_failure_starts(scout)
-    else:
-        background = single_starts(WEIBULL, scout)[0] if single is None else single.point
-        starts = mixture_starts(scout, background)
+    starts = limited_failure_starts(scout) if model is LIMITED_FAILURE else division_starts(scout)
     if guess is not None:
-        starts = np.vstack([guess, starts])
+        starts = np.vstack([guess, starts[1::3]])
+    elif model is MIXTURE:
+        background = single_starts(WEIBULL, scout)[0] if single is None else single.point
+        starts = np.vstack([starts, cluster_starts(scout, background)])
     objective = partial(model.evaluate, sample)
     if scout is sample:
         return _ordered(climb(model, objective, starts, box, to_beat=to_beat))
 
-    hurry = None if to_beat is None else -math.inf
-    scouted = _ordered(climb(model, partial(model.evaluate, scout), starts, box, to_beat=hurry))
-    # The coarse copy may rank close peaks wrongly.
-    close = scouted.values > scouted.values[0] - 10
+    # The coarse copy may rank close peaks wrongly, so several go on: one at a time, for memory.
+    scouted = _ordered(climb(model, partial(model.evaluate, scout), starts, box, to_beat=None))
+    close = scouted.values >= scouted.values[0] - 10
     finalists = _distinct(Peaks(*(part[close] for part in scouted)))[:_FINALISTS]
-    # One at a time, to spare memory.
-    finals = []
-    for finalist in finalists:
-        finals.append(climb(model, objective, finalist[None], box, to_beat=to_beat))
-        to_beat = None if to_beat is None else max(to_beat, finals[-1].values[0])
-    points, values, converged = (np.concatenate(part) for part in zip(*finals, strict=True))
-    order = np.argsort(-values, kind="stable")
-    return _ordered(Peaks(points[order], values[order], converged[order]))
+    entrants = [(finalist, math.inf) for finalist in finalists]
+    if model is MIXTURE and single is not None and guess is None:
+        # It also blurs small clusters, which win if there is no real second population.
+        clusters, gains = scan_starts(sample, single.point)
+        entrants += zip(clusters, single.value + 2 * gains + 2, strict=True)
+    finals: list[Peaks] = []
+    for start, hope in entrants:
+        if to_beat is None or hope > to_beat:
+            finals.append(climb(model, objective, start[None], box, to_beat=to_beat))
+            to_beat = None if to_beat is None else max(to_beat, finals[-1].values[0])
+    return _ordered(Peaks(*(np.concatenate(part) for part in zip(*finals, strict=True))).ranked())
 
 
 def _ordered(peaks: Peaks) -> Peaks:

@@ -67,11 +67,11 @@ def limited_failure_starts(sample: Sample) -> Array:
     return np.column_stack([_rough_weibulls(sample, members * counts, SHAPE_CAP), odds])
 
 
-def mixture_starts(sample: Sample, single: Array) -> Array:
-    """Starts that divide the units in many ways, given the best single Weibull.
+def division_starts(sample: Sample) -> Array:
+    """Starts for a mixture that divide the units in many ways.
 
-    One component takes the early failures, or a share of some stretch of them, or one of the
-    clusters that the single Weibull explains worst. The other takes the rest.
+    One component takes the early failures, or a share of some stretch of them, and the other
+    takes the rest.
     """
     times, counts = sample.times, sample.weights[: sample.observed]
     failed = np.arange(sample.observed) < sample.failed
@@ -79,7 +79,7 @@ def mixture_starts(sample: Sample, single: Array) -> Array:
     ordered, reached = times[order], np.cumsum(counts[order])
 
     def quantiles(shares: tuple[float, ...]) -> Array:
-        return ordered[reached.searchsorted(np.array(shares) * float(reached[-1]))]
+        return np.array([ordered[reached.searchsorted(share * reached[-1])] for share in shares])
 
     cuts = np.unique(np.concatenate([ordered[:2], quantiles(_CUTS), ordered[-3:]]))
     early = times <= cuts[:, None]
@@ -96,11 +96,15 @@ def mixture_starts(sample: Sample, single: Array) -> Array:
     pairs = _rough_weibulls(sample, np.concatenate([first, second]), SHAPE_CAP)
     odds = np.log(first.sum(axis=1) / second.sum(axis=1))
     divided = np.column_stack([pairs[: len(first)], pairs[len(first) :], odds])
-    return np.concatenate([divided, _cluster_starts(sample, single, np.unique(ordered))])
+    # The later component may also be a wall that every unit meets just after the test ends.
+    walled = divided[: cuts.size][-3:].copy()
+    walled[:, 2:4] = np.log(SHAPE_CAP), times.max() + 3 / SHAPE_CAP
+    return np.concatenate([divided, walled])
 
 
-def _cluster_starts(sample: Sample, single: Array, centres: Array) -> Array:
-    """The narrow components that would add most to the likelihood of a single Weibull."""
+def cluster_starts(sample: Sample, single: Array) -> Array:
+    """Starts that add to a single Weibull the narrow components that would improve it most."""
+    centres = np.unique(np.concatenate([sample.times[: sample.failed], sample.upper]))
     centres = centres[:: -(-centres.size // _MOST_CENTRES)]
     log_shapes = np.repeat(np.log(_CLUSTER_SHAPES), centres.size)
     log_scales = np.tile(centres, len(_CLUSTER_SHAPES))
@@ -125,6 +129,34 @@ def _cluster_starts(sample: Sample, single: Array, centres: Array) -> Array:
     return np.column_stack(
         [log_shapes[best], log_scales[best], background, special.logit(fraction[best])]
     )
+
+
+def scan_starts(sample: Sample, single: Array) -> tuple[Array, Array]:
+    """Like `cluster_starts`, but quick for a large sample, and with each start's likely gain.
+
+    A window slides over the exact failures, and its count is tested against a Poisson count.
+    """
+    centres = sample.exact
+    shapes = np.array(_CLUSTER_SHAPES[:3])[:, None]
+    edges = centres + np.multiply.outer([-1.3, 1.0], 1 / shapes)
+    failed_by = np.append(0, np.cumsum(sample.weights[: centres.size]))
+    seen = np.diff(failed_by[np.searchsorted(centres, edges)], axis=0)[0]
+    times = np.concatenate([sample.times, sample.survived[sample.observed - sample.failed :]])
+    order = times.argsort()
+    at_risk = np.append(np.cumsum(sample.weights[order][::-1])[::-1], 0)
+    at_risk = np.maximum(at_risk[np.searchsorted(times[order], centres)], 1)
+    hazards = np.exp(np.clip(np.exp(single[0]) * (edges - single[1]), -200, 200))
+    expected = np.clip(at_risk * (hazards[1] - hazards[0]), 1e-100, seen)
+    gains = seen * np.log(seen / expected) - seen + expected
+    starts, promises = [], []
+    for shape, gain, excess in zip(shapes[:, 0], gains, seen - expected, strict=True):
+        for _ in range(_CLUSTERS_FOR_EACH_SHAPE if centres.size else 0):
+            best = gain.argmax()
+            odds = np.log(max(1.5 * excess[best], 1) / sample.units)
+            starts.append([np.log(shape), centres[best], *single, odds])
+            promises.append(gain[best])
+            gain[np.abs(centres - centres[best]) < 2 / shape] = 0
+    return np.reshape(starts, (-1, 5)), np.array(promises)
 
 
 def _rough_weibulls(sample: Sample, counts: Array, steepest: float) -> Array:
