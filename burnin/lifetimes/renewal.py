@@ -59,6 +59,8 @@ def renewals_after(life: Lifetime, ages: Array, period: float) -> tuple[Array, A
     # The terms of v + v * v that have jumps and kinks are found directly.
     density = _density_after(life, ages, np.full(ages.size, period))
     leading = density + 2 * _self_convolution(life, ages, period)
+    # F / T keeps the scale above zero where the hazard vanishes at both ends of the period.
+    scales = leading + rates - np.expm1(-life.added_hazard(ages, period)) / period
     renewals, tails = np.empty((2, ages.size))
     for index, survivor in enumerate(survivors):
         renewals[index], tails[index] = solver.renewals_and_density_tail(
@@ -66,8 +68,7 @@ def renewals_after(life: Lifetime, ages: Array, period: float) -> tuple[Array, A
             survivor.breakpoints,
             period,
             _tolerance(rates[index]),
-            # F / T keeps the scale above zero where the hazard vanishes at both ends of the period.
-            density_scale=leading[index] + rates[index] + survivor.cdf(period) / period,
+            scales[index],
         )
     return renewals, np.where(np.isinf(rates), 0.0, leading + tails) - rates * (1 + renewals)
 

@@ -90,3 +90,14 @@ def test_detail_that_no_grid_resolves_is_refused():
 def test_a_noisy_cumulative_hazard_is_refused():
     with pytest.raises(ConvergenceError, match="too rough"):
         renewal_function(lambda t: t * (1 + 1e-3 * np.sin(1e12 * t)), (), np.ones(1), 1e-7)
+
+
+def test_a_time_at_the_limit_of_floating_point_is_refused():
+    with pytest.raises(ConvergenceError, match="limit of floating point"):
+        renewal_function(lambda t: t / 1e300, (), np.array([1.7e308]), 1e-7)
+
+
+@pytest.mark.parametrize("time", [1e19, 1e30, 1e150])
+def test_one_time_far_beyond_every_life(time):
+    found = renewal_function(np.square, (), np.array([time]), 1e-7)
+    assert_allclose(found, time / math.gamma(1.5), rtol=1e-9)

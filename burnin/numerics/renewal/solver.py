@@ -6,20 +6,22 @@ later ones are found numerically.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
 
-from burnin._arrays import Array, ArrayFunction, Mask
+from burnin._arrays import Array, ArrayFunction
 from burnin.errors import ConvergenceError
 from burnin.numerics.renewal.transform import REACH, Formula, Spectrum, invert, panel_edges
 
-_BAND_RATIO = 8.0
+_BAND_OCTAVES = 3
 _FEWEST_STEPS = 256
 _MOST_STEPS = 2**20
+
+# At a kink the error is about as large as its estimate; elsewhere it is far smaller.
 _SAFETY = 2.0
-_TINY = 1e-300
 
 # The later terms are at most 4 F(t / 2) of M(t), since one of two lives that end by t is no longer
 # than t / 2. Where F(t / 2) is below this they are dropped.
@@ -57,7 +59,9 @@ def renewal_function(
     [0.0, 2.0, 20000.0]
     """
 
-    def formula(s: Spectrum, density: Spectrum, complement: Spectrum) -> list[Spectrum]:
+    def formula(
+        s: Spectrum, density: Spectrum, complement: Spectrum, step: float
+    ) -> list[Spectrum]:
         return [density**2 / complement / s]
 
     series = _Series(cumulative_hazard, formula, np.zeros(1), tolerance)
@@ -84,13 +88,27 @@ def renewals_and_density_tail(
     [50.0, 51.0]
     """
 
-    def formula(s: Spectrum, density: Spectrum, complement: Spectrum) -> list[Spectrum]:
+    def formula(
+        s: Spectrum, density: Spectrum, complement: Spectrum, step: float
+    ) -> list[Spectrum]:
         later = density**2 / complement
-        return [later / s, later * density * (2 + 1 / complement)]
+        return [later / s, later * density * (2 + 1 / complement) / step]
 
     series = _Series(cumulative_hazard, formula, np.array([0, density_scale]), tolerance)
     renewals, tail = series.total(breakpoints, np.array([time]))[:, 0]
     return float(renewals), float(tail)
+
+
+@contextmanager
+def _refusing_overflow() -> Iterator[None]:
+    try:
+        with np.errstate(over="raise"):
+            yield
+    except FloatingPointError:
+        raise ConvergenceError(
+            "The time, or the number of renewals by then, is too near the limit of floating "
+            "point. Ask for an earlier time, or for math.inf to get the limit."
+        ) from None
 
 
 @dataclass(frozen=True)
@@ -106,22 +124,35 @@ class _Series:
     scales: Array
     tolerance: float
 
+    @_refusing_overflow()
     def total(self, breakpoints: Sequence[float], times: Array) -> Array:
         """Sum the series at ascending times, in bands that each have a grid to suit their scale."""
         totals = np.zeros((self.scales.size, times.size))
-        totals[0] = self._cdf(times)
-        done = self._count_negligible(times, totals[0])
+        if not times.any():
+            return totals
+        ladder = _ladder(times)
+        surveyed = np.concatenate([times, ladder])
+        cdf = self._cdf(surveyed)
+        totals[0] = cdf[: times.size]
+        # A time that is twice one with a sizeable F needs no second look.
+        doubtful = times[times / 2 < surveyed[cdf > _NEGLIGIBLE].min(initial=math.inf)]
+        done = int(np.count_nonzero(self._cdf(doubtful / 2) <= _NEGLIGIBLE))
         if done == times.size:
             return totals
-        tops, probed = self._bands(times[done], times[-1])
+
+        # Lives of nearly equal length leave a ripple in the renewal function. A step longer than
+        # they are sees neither the ripple nor its own error. So the bands climb from the median
+        # life with none left out, and each must reproduce the end of the one before.
+        probed = np.r_[False, cdf[times.size : -2] > 0.5, False]
+        used = probed | (ladder >= times[done])
         edges = panel_edges(
             self.cumulative_hazard,
             np.array(breakpoints, dtype=float),
-            min(times[done], tops[0]),
+            min(times[done], ladder[used][0]),
             times[-1] * (1 + 2 * REACH / _FEWEST_STEPS),
         )
         anchors, agreed = np.empty(0), np.empty((self.scales.size, 0))
-        for top, is_probed in zip(tops, probed, strict=True):
+        for top, is_probed in zip(ladder[used], probed[used], strict=True):
             band = slice(done, max(done, int(np.searchsorted(times, top, side="right"))))
             probes = top * _PROBES if is_probed else np.empty(0)
             wanted = np.concatenate([anchors, times[band], probes])
@@ -136,29 +167,6 @@ class _Series:
 
     def _cdf(self, times: Array) -> Array:
         return -np.expm1(-self.cumulative_hazard(times)) if times.size else times
-
-    def _count_negligible(self, times: Array, cdf: Array) -> int:
-        """Count the leading times at which only the first term matters."""
-        # A time that is twice one with a sizeable F needs no second look.
-        doubtful = times[times / 2 < times[cdf > _NEGLIGIBLE].min(initial=math.inf)]
-        return int(np.count_nonzero(self._cdf(doubtful / 2) <= _NEGLIGIBLE))
-
-    def _bands(self, first: float, last: float) -> tuple[Array, Mask]:
-        """Return the bands' upper ends, and which bands the next one must be compared with.
-
-        Lives of nearly equal length leave a ripple in the renewal function. A step longer than
-        they are sees neither the ripple nor its own error. So the bands climb from the median
-        life with none left out, and each must reproduce the end of the one before.
-        """
-        count = math.ceil((math.log(last) - math.log(_TINY)) / math.log(_BAND_RATIO))
-        ladder = last * _BAND_RATIO ** -np.arange(count + 1.0)
-        # Few distributions need more than the top of the ladder.
-        for length in (8, ladder.size):
-            past_median = np.count_nonzero(self._cdf(ladder[1:length]) > 0.5)
-            if past_median < length - 1:
-                break
-        rungs = np.arange(max(past_median, np.count_nonzero(ladder >= first)))[::-1]
-        return ladder[rungs], (rungs > 0) & (rungs < past_median)
 
     def _refine(self, edges: Array, times: Array, cdf: Array, agreed: Array) -> Array:
         """Shorten the step until each time is settled; the first few must match ``agreed``."""
@@ -183,10 +191,21 @@ class _Series:
             shortest = times[pending].max() / _MOST_STEPS
             if step <= shortest:
                 raise ConvergenceError(
-                    f"The renewal function cannot be found to a relative error of "
+                    "The renewal function cannot be found to a relative error of "
                     f"{self.tolerance:g} at time {times[pending].max():.6g}: it has detail there "
                     f"that {_MOST_STEPS:,} steps do not resolve. Lives of almost exactly equal "
-                    "length do that, as does a hazard that is infinite at an age above zero. "
-                    "Smooth the hazard, or ask for another time."
+                    "length do that, as does a hazard that leaps to a huge value at an age above "
+                    "zero. Smooth the hazard, or ask for another time."
                 )
             step = max(step / (4 if excess.max() > 16 else 2), shortest)
+
+
+def _ladder(times: Array) -> Array:
+    """The bands' upper ends, ascending to the last time.
+
+    After n lives a ripple is less than 1 / n of the renewal function, so lives that are ten bands
+    shorter than the first time leave none that matters.
+    """
+    octaves = math.log2(times[-1]) - math.log2(times[times > 0][0])
+    below = np.arange(math.ceil(octaves / _BAND_OCTAVES) + 10, -1, -1)
+    return np.ldexp(times[-1], -_BAND_OCTAVES * below)

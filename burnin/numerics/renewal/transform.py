@@ -5,7 +5,7 @@ need not resolve the distribution: it may be singular at zero, or lie wholly wit
 The grid only limits the frequencies that are kept, and so has to resolve the *answer*, and only
 near the times that are asked for.
 
-Times here are in steps, and frequencies in radians a step.
+The transforms measure time in steps, so that no time scale can overflow them.
 """
 
 import math
@@ -20,8 +20,8 @@ from burnin._arrays import Array, ArrayFunction, Indices
 from burnin.errors import ConvergenceError
 
 Spectrum: TypeAlias = NDArray[np.complex128]
-Formula: TypeAlias = Callable[[Spectrum, Spectrum, Spectrum], list[Spectrum]]
-"""Laplace transforms to invert, from ``s``, the density's transform, and one minus that."""
+Formula: TypeAlias = Callable[[Spectrum, Spectrum, Spectrum, float], list[Spectrum]]
+"""The transforms to invert, given s, the density's transform, one minus that, and the step."""
 
 REACH = 56
 """The steps beyond which the filter feels nothing: how far a time must be from a grid's ends."""
@@ -58,8 +58,11 @@ _SHIFT = 2
 _DAMPING = 30.0
 _PADDING = 4
 
+# The filter's edge, in radians a step. Its gain is within 1e-13 of 1 at zero, even with the cutoff
+# halved, and of 0 at pi.
 _CUTOFF = 2.0
 _ROLL_OFF = 0.19
+
 _BLOCK = 8192
 
 
@@ -75,6 +78,9 @@ def panel_edges(
     edges = np.unique(np.r_[0.0, np.ldexp(last, -octaves), breakpoints[breakpoints < last]])
     start, width = edges[:-1], np.diff(edges)
     values = _cdf_and_sf(cumulative_hazard, start + width * _BOTH_NODES[:, None])
+    if values[0, -1, 0] > 0.5 and edges[1] < first:
+        # Most lives end within the first panel, where the rule would miss the integral of S.
+        return panel_edges(cumulative_hazard, breakpoints, edges[1], last)
     integral = np.cumsum(width * (_WEIGHTS @ values[:, : _NODES.size]), axis=1).min(axis=0)
     allowed = _PANEL_TOLERANCE * np.maximum(integral, integral[np.searchsorted(start, first) - 1])
     while edges.size < _MOST_PANELS:
@@ -106,16 +112,20 @@ def invert(
     decay = _DAMPING / period
     frequency = np.linspace(0, math.pi, period // 2 + 1)
     s = np.asarray(decay + 1j * frequency, dtype=np.complex128)
+    # Spreading on to the grid and gathering from it each smooth by the spline; this undoes that.
     blur = np.sinc(frequency / (2 * math.pi)) ** _ORDER
 
     # Stopping F and S at the grid's end changes nothing before it: renewals depend on the past.
     lattice = _spread(cumulative_hazard, edges[edges < cells * step] / step, step, cells, decay)
     density, complement = fft.rfft(lattice, period) * (s * np.exp(_SHIFT * 1j * frequency) / blur)
-    spectra = np.array(formula(s / step, density, complement)) / step
+    # Dividing by the period now, not after the inverse FFT, keeps its sums from overflowing unseen.
+    spectra = np.array(formula(s, density, complement, step)) / period
 
     kept = _low_pass(frequency, _CUTOFF)
-    damped = fft.irfft(spectra * (kept / blur), period)
-    marginal = fft.ifft(spectra * (2 * (kept - _low_pass(frequency, _CUTOFF / 2))), period)
+    damped = fft.irfft(spectra * (kept / blur), period, norm="forward")
+    # One-sided frequencies give the analytic signal, whose modulus is the envelope.
+    top_octave = kept - _low_pass(frequency, _CUTOFF / 2)
+    marginal = fft.ifft(spectra * (2 * top_octave), period, norm="forward")
 
     cell = position.astype(np.intp)
     growth = np.exp(decay * position)
