@@ -107,12 +107,6 @@ class _SciPyLifetime(Lifetime):
     def _cumulative(self, ages: Array) -> Array:
         return self._hazard_and_cumulative(ages)[1]
 
-    def _inverse(self, levels: Array) -> Array:
-        ages = np.where(levels > 0, self._frozen.ppf(-np.expm1(-np.minimum(levels, _TAIL))), 0.0)
-        if (levels > _TAIL).any():
-            ages[levels > _TAIL] = super()._inverse(levels[levels > _TAIL])
-        return ages
-
     def _sample(self, size: int, rng: np.random.Generator) -> Array:
         return np.asarray(self._frozen.rvs(size=size, random_state=rng), dtype=float)
 

@@ -9,6 +9,7 @@ from burnin._arrays import Array
 from burnin.errors import InputError
 from burnin.lifetimes.base import Lifetime
 from burnin.numerics.antiderivative import Antiderivative
+from burnin.numerics.residual_table import DEPTH, ResidualTable, tabulate_residual
 
 _MOST_LANDMARKS = 600
 
@@ -21,7 +22,7 @@ class Tabulated(Lifetime):
     @cached_property
     def _table(self) -> Antiderivative:
         table = Antiderivative(self._hazard, self._known_breaks)
-        if np.isinf(table(np.array([1e-38]))[0]):
+        if np.isinf(table(np.array([1e-31]))[0]):
             raise InputError(
                 "The hazard has an infinite integral near age 0, so every unit would fail at "
                 "once. It must grow more slowly than 1 / t as t falls to 0."
@@ -33,6 +34,24 @@ class Tabulated(Lifetime):
 
     def _added(self, ages: Array, durations: Array) -> Array:
         return self._table.across(ages, durations)
+
+    @cached_property
+    def _residual_table(self) -> ResidualTable | None:
+        """None for a heavy tail, or where a later piece might have one."""
+        panels = self._table.up_to(DEPTH)
+        if panels is None or panels[0][-1] <= max(self._known_breaks, default=0.0):
+            return None
+        return tabulate_residual(self._hazard, *panels)
+
+    def _residual(self, ages: Array) -> Array:
+        table = self._residual_table
+        if table is None:
+            return super()._residual(ages)
+        beyond = ages > table.edges[-1]
+        result = table(np.where(beyond, 0.0, ages))
+        if beyond.any():
+            result[beyond] = super()._residual(ages[beyond])
+        return result
 
     @cached_property
     def _total_hazard(self) -> float:

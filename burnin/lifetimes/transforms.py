@@ -15,7 +15,7 @@ from burnin.lifetimes.fallbacks import product
 from burnin.lifetimes.tabulated import Tabulated
 from burnin.numerics.antiderivative import Antiderivative
 from burnin.numerics.derivative import derivative as numerical_derivative
-from burnin.numerics.limits import limit_at_infinity, limit_at_zero
+from burnin.numerics.limits import limit_at_infinity, limit_at_zero, limit_of
 from burnin.numerics.roots import invert
 
 
@@ -146,8 +146,10 @@ class Warped(Lifetime):
         return np.maximum(numerical_derivative(self._rho, ages, self._scale), 0)
 
     def _hazard(self, ages: Array) -> Array:
-        rates = self._life.hazard(self._rho(ages))
-        result = product(rates, np.maximum(self._speed(ages), 5e-324))
+        clock = self._rho(ages)
+        result = product(self._life.hazard(clock), np.maximum(self._speed(ages), 5e-324))
+        if (clock > 1e300).any():
+            result[clock > 1e300] = self._final_hazard
         if not ages.all():
             result[ages == 0] = limit_at_zero(self._hazard)
         return result
@@ -178,6 +180,13 @@ class Warped(Lifetime):
     @cached_property
     def _total_hazard(self) -> float:
         return self._life.cumulative_hazard(limit_at_infinity(self._rho, self._landmarks[-1]))
+
+    @cached_property
+    def _final_hazard(self) -> float:
+        # A fast clock overflows long before the usual ages for a limit, so go by the clock.
+        if self._rho(np.array([min(self._reach, 1e250) * 1e42]))[0] > 1e300:
+            return limit_of(self._hazard(invert(self._rho, np.geomspace(1e40, 1e280, 7))))
+        return limit_at_infinity(self._hazard, self._reach)
 
 
 class Proportional(Lifetime):

@@ -16,10 +16,10 @@ _MOST_PANELS = 500_000
 _BATCH = 16_384
 _GAUSS_POINTS, _GAUSS_WEIGHTS = (leggauss(8)[0] + 1) / 2, leggauss(8)[1] / 2
 
-# Four panels an octave. The odd offset keeps round numbers off the edges, so that a jump at a
-# round number falls inside a panel and is noticed.
-_LATTICE = 2.0 ** ((np.arange(-512, 4088) + 0.3819660112501051) / 4)
-_FIRST_BLOCK = 352
+# Four panels an octave, or two below 1e-17. The odd offset keeps round numbers off the edges, so
+# that a jump at a round number falls inside a panel and is noticed.
+_LATTICE = 2.0 ** ((np.r_[-416:-224:2, -224:4088] + 0.3819660112501051) / 4)
+_FIRST_BLOCK = 160
 _BLOCK = 16
 
 
@@ -38,7 +38,7 @@ class Antiderivative:
         self._areas = np.zeros(0)
         self._sums: Array = np.zeros(1)
         self._lost = np.zeros(1)
-        self._extend_to(0.0)
+        self._extend_to(self._breaks.max(initial=0.0))
 
     def __call__(self, x: Array) -> Array:
         """The integral from zero to each finite `x`."""
@@ -83,6 +83,15 @@ class Antiderivative:
             previous, previous_gain, previous_ratio = value, gain, ratio
         return previous
 
+    def up_to(self, level: float) -> tuple[Array, Array] | None:
+        """The edges and the integral at each, until it passes `level`; None if not by 1e40."""
+        while self._sums[-1] < level and self._edges[-1] < 1e40:
+            self._extend_to(self._edges[-1])
+        end = int(np.searchsorted(self._sums, level)) + 1
+        if end > self._sums.size or self._edges[end - 1] > 1e40:
+            return None
+        return self._edges[:end], self._sums[:end]
+
     def busy_points(self, limit: float) -> Array:
         """Edges up to `limit` of the panels that had to be split: where the function changes."""
         edges, widths = self._relative_widths(limit)
@@ -118,7 +127,7 @@ class Antiderivative:
             points = start[which, None] + width[which, None] * _GAUSS_POINTS
             values = self._function(points.ravel()).reshape(points.shape)
             result[which] = width[which] * (values @ _GAUSS_WEIGHTS)
-        # The first panel ends below 1e-38 and may hold a pole: there the function is a power.
+        # The first panel ends below 1e-31 and may hold a pole: there the function is a power.
         nearest = np.flatnonzero((width > 0) & (panel == 0))
         if nearest.size and self._areas[0] > 0:
             edge, area = self._edges[1], self._areas[0]

@@ -12,12 +12,12 @@ from burnin._arrays import Array
 ORDER = 17
 WAYS = 8
 
-_POINTS = -np.cos(np.linspace(0, np.pi, ORDER))
-_TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_POINTS, ORDER - 1))
+POINTS = -np.cos(np.linspace(0, np.pi, ORDER))
+TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(POINTS, ORDER - 1))
 _MOMENTS = np.array([0.0 if k % 2 else 1 / (1 - k * k) for k in range(ORDER)])
-_WEIGHTS = _MOMENTS @ _TO_COEFFICIENTS
-_LAST_COEFFICIENTS = _TO_COEFFICIENTS[-3:].T.copy()
-_FRACTIONS = (_POINTS + 1) / 2
+_WEIGHTS = _MOMENTS @ TO_COEFFICIENTS
+_LAST_COEFFICIENTS = TO_COEFFICIENTS[-3:].T.copy()
+_FRACTIONS = (POINTS + 1) / 2
 
 _EVEN_CUTS = np.linspace(0, 1, WAYS + 1)
 _CUTS_FROM_ZERO = np.array([0, 2.0**-32, 2.0**-16, 2.0**-8, 2.0**-5, 1 / 8, 1 / 4, 1 / 2, 1])

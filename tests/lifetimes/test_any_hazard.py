@@ -112,6 +112,8 @@ def test_overflow_inside_a_function(exp):
     assert (gompertz.sf(1e4), gompertz.mean_residual_life(INF)) == (0, 0)
     clocked = bi.Exponential(1).time_scaled(lambda t: exp(t) - 1)
     assert_allclose(clocked.hazard([0, 1e-20, 2, INF]), np.exp([0, 0, 2, INF]), rtol=1e-9)
+    bathtub = bi.Weibull(0.5, 1).time_scaled(lambda t: exp(t) - 1)
+    assert bathtub.hazard([720, INF]).tolist() == [INF, INF]
 
 
 @pytest.mark.parametrize(
@@ -136,9 +138,9 @@ def test_overflow_inside_a_function(exp):
         (bi.from_scipy(stats.invgauss(0.5)), 0.5),
         (bi.from_scipy(stats.weibull_min(0.5, loc=3)), 5),
         (bi.from_scipy(stats.beta(2, 0.5)), 0.8),
+        (bi.from_scipy(stats.beta(0.5, 2)), 0.2),
         (bi.from_scipy(stats.truncnorm(-1, INF, loc=1)), stats.truncnorm(-1, INF, loc=1).mean()),
     ],
-    ids=repr,
 )
 def test_means_finite_and_infinite(life, mean):
     assert life.mean() == pytest.approx(mean, rel=1e-9)

@@ -1,0 +1,41 @@
+import math
+
+import pytest
+
+from burnin.papers import ledger
+from burnin.papers.claims import Claim, Erratum, Paper, recompute
+
+SHOWN = Erratum("Why.", "How.", lambda: True)
+NOT_SHOWN = Erratum("Why.", "How.", lambda: False)
+
+
+@pytest.mark.parametrize(
+    ("printed", "computed", "erratum", "status"),
+    [
+        ("3.35", 3.3467, None, "reproduced"),
+        ("3.34", 3.3467, None, "reproduced"),
+        ("-3.34", -3.3467, None, "reproduced"),
+        ("63,897.51", 63897.5117, None, "reproduced"),
+        ("1.0865712", 1.0865719, None, "last-digit"),
+        ("1.0865712", 1.0865731, None, "unexplained"),
+        ("3", 4, None, "unexplained"),
+        ("4.0", 4.2, None, "unexplained"),
+        ("4.0", math.nan, None, "unexplained"),
+        ("0.684", 0.7419, SHOWN, "erratum"),
+        ("0.684", 0.7419, NOT_SHOWN, "unexplained"),
+        (lambda: 2.0, 2 + 1e-9, None, "reproduced"),
+        (lambda: 2.0, 2.001, None, "unexplained"),
+        (lambda: -290.6, 65.35, SHOWN, "erratum"),
+    ],
+)
+def test_status(printed, computed, erratum, status):
+    claim = Claim("Example", printed, lambda: computed, erratum)
+    (result,) = recompute(Paper("key", "Name", [claim], []))
+    assert result.status == status
+
+
+@pytest.mark.parametrize("key", ledger.KEYS)
+def test_every_difference_is_explained_and_every_erratum_is_a_difference(key):
+    for claim, result in zip(ledger.paper(key).claims, ledger.results(key), strict=True):
+        assert result.status != "unexplained", claim.label
+        assert (result.status == "erratum") == (claim.erratum is not None), claim.label
