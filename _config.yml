@@ -17,6 +17,9 @@ parse:
 
 bibtex_bibfiles: [book/references.bib]
 
+html:
+  favicon: book/_static/favicon.svg
+
 latex:
   latex_engine: xelatex
   # It turns automatic figure numbers back on, and needs a font that few TeX installations have.
@@ -52,6 +55,7 @@ sphinx:
     nb_code_prompt_hide: Hide the code
     html_static_path: [book/_static]
     html_css_files: [book.css]
+    html_context: {default_mode: auto}
     html_domain_indices: false
     latex_additional_files: [book/_ext/burnin.sty]
     latex_domain_indices: false

@@ -2,9 +2,11 @@
 
 import os
 import re
+import sys
 from html import escape
 
 from docutils import nodes
+from sphinx.errors import SphinxParallelError
 from sphinx.transforms import SphinxTransform
 
 
@@ -16,8 +18,10 @@ def _as_text(output):
     """The nodes to set in the text for one output, or None if it belongs with its code."""
     if isinstance(output, nodes.figure):
         return [output]
-    if _is("mime_bundle")(output) and [f["mime_type"] for f in output] == ["text/markdown"]:
-        return list(output[0])
+    if _is("mime_bundle")(output):
+        forms = {form["mime_type"]: form for form in output}
+        if forms.keys() - {"text/plain"} == {"text/markdown"}:
+            return list(forms["text/markdown"])
     return None
 
 
@@ -50,10 +54,22 @@ def _describe_sliders(app, doctree):
 
 
 def _use_every_core(app):
-    # Jupyter Book has no option for Sphinx's parallel build. Windows ignores this one.
-    app.parallel = min(os.cpu_count() or 1, 4)
+    # Jupyter Book has no option for Sphinx's parallel build, which is safe only on Linux.
+    if sys.platform == "linux":
+        app.parallel = min(len(os.sched_getaffinity(0)), 4)
+    # Neither keeps any state while pages are read, but neither says so.
+    for name in ("sphinx-mathjax-offline", "sphinx_multitoc_numbering"):
+        app.extensions[name].parallel_read_safe = True
     for library in ("OMP", "OPENBLAS"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+
+
+def _spread_notebooks(app, env, pages):
+    """Each core takes a run of the list, so give every run its share of the slow pages."""
+    notebooks = [page for page in pages if str(env.doc2path(page)).endswith(".ipynb")]
+    others = [page for page in pages if page not in notebooks]
+    place = {page: i / len(kind) for kind in (notebooks, others) for i, page in enumerate(kind)}
+    pages.sort(key=place.get)
 
 
 def _reread_everything(app, env, added, changed, removed):
@@ -61,9 +77,17 @@ def _reread_everything(app, env, added, changed, removed):
     return sorted(env.found_docs - added)
 
 
+def _show_failed_cell(app, error):
+    """A parallel build would name the notebook, but not the cell or its error."""
+    if isinstance(error, SphinxParallelError):
+        print(error.traceback, file=sys.stderr)
+
+
 def setup(app):
     app.add_transform(LiftOutputs)
     app.connect("builder-inited", _use_every_core)
     app.connect("env-get-outdated", _reread_everything)
+    app.connect("env-before-read-docs", _spread_notebooks)
     app.connect("doctree-read", _describe_sliders)
+    app.connect("build-finished", _show_failed_cell)
     return {"parallel_read_safe": True}
