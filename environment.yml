@@ -1,0 +1,15 @@
+# The conda route: `conda env create`, then `conda activate burnin`. Binder reads it too.
+name: burnin
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11,<3.14
+  - matplotlib>=3.8
+  - numpy>=1.26
+  - openpyxl>=3.1
+  - pandas>=2.1
+  - scipy>=1.11.1
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - -e .[book,test,lint]

@@ -1,0 +1,64 @@
+"""Imports run one way through the package, and the computing layers stay quiet and light."""
+
+import ast
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+PACKAGE = Path(__file__).parents[2] / "burnin"
+LAYERS = [
+    {"cli"},
+    {"plots"},
+    {"papers"},
+    {"simulation"},
+    {"planning"},
+    {"criteria", "fitting"},
+    {"lifetimes", "data"},
+    {"numerics"},
+    {"_checks"},
+    {"_arrays"},
+    {"errors"},
+]
+DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names}
+
+
+def nodes(layer):
+    for path in [*PACKAGE.glob(f"{layer}.py"), *PACKAGE.glob(f"{layer}/**/*.py")]:
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            yield path.name, node
+
+
+def imported(node):
+    if isinstance(node, ast.ImportFrom):
+        return [f"{node.module}.{alias.name}" for alias in node.names]
+    return [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+
+
+def test_every_part_has_a_layer():
+    parts = {path.stem for path in [*PACKAGE.glob("*.py"), *PACKAGE.glob("*/")]}
+    assert parts - {"__init__", "__main__", "__pycache__"} == set(DEPTH)
+
+
+@pytest.mark.parametrize("layer", DEPTH)
+def test_imports_run_downwards(layer):
+    for file, node in nodes(layer):
+        for name in imported(node):
+            top, _, rest = name.partition(".")
+            other = rest.partition(".")[0]
+            if top == "burnin" and other not in (layer, "__version__"):
+                assert DEPTH.get(other, -1) > DEPTH[layer], f"{layer}/{file} imports {name}"
+
+
+@pytest.mark.parametrize("layer", sorted(set(DEPTH) - {"cli", "plots"}))
+def test_only_presentation_prints_or_draws(layer):
+    for file, node in nodes(layer):
+        assert not (isinstance(node, ast.Name) and node.id == "print"), file
+        assert not any(name.startswith("matplotlib") for name in imported(node)), file
+
+
+def test_importing_the_package_loads_nothing_heavy():
+    script = "import sys, burnin; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert not {"matplotlib", "pandas", "openpyxl", "scipy.stats"} & set(loaded)
