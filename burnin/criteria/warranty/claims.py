@@ -36,18 +36,19 @@ class Claims:
 
     def minor_cost(self, times: Array) -> Array:
         """The cost of the minor item's failures."""
-        if self.assembly.minor is None or not self._call_out:
+        if self.assembly.minor is None or not self.call_out:
             return np.zeros(times.size)
-        return self._call_out * self._repairs(self.assembly.minor, times)
+        return self.call_out * self._repairs(self.assembly.minor, times)
 
     def slope(self, times: Array, passed: Array) -> Slope:
         """The slope of the two costs together."""
         minor = self.assembly.minor
         last = np.zeros(times.size) if minor is None else minor.hazard(times + self.period)
-        return Slope(charge(self._call_out, last), per_minor=-self._call_out)
+        return Slope(charge(self.call_out, last), per_minor=-self.call_out)
 
     @property
-    def _call_out(self) -> float:
+    def call_out(self) -> float:
+        """The cost of one repair in the field."""
         return self.assembly.costs.repair + self.assembly.costs.field
 
     def _repairs(self, minor: Lifetime, times: Array) -> Array:
@@ -147,10 +148,14 @@ class Refunds(Claims):
             charge(lasting, hazard) for hazard in self.assembly.hazards(times + self.period)
         )
         rest = charge(self._lump, major) - self._rate * np.expm1(-added)
-        per_major = self.minor_cost(times) - self._lump * lasting
-        if self._rate:
-            per_major -= self._rate * self._over_period(times, lambda _, added: np.exp(-added))
-        return Slope(rest + charge(self._call_out, minor), per_major, -self._call_out)
+        per_major = self._over_period(times, self._while_working) - self._lump * lasting
+        return Slope(rest + charge(self.call_out, minor), per_major, -self.call_out)
+
+    def _while_working(self, ages: Array, added: Array) -> Array:
+        """The rate at which a product that still works adds to repairs and uses up its refund."""
+        minor = self.assembly.minor
+        repairs = 0.0 if minor is None else charge(self.call_out, minor.hazard(ages))
+        return charge(np.exp(-added), repairs - self._rate)
 
     @property
     def _lump(self) -> float:

@@ -138,7 +138,7 @@ class WarrantyCost:
         """
         # With no field cost the major hazard's terms cancel, and hide what is left if infinite.
         cancels = isinstance(self.warranty, NonRenewing) and not self.costs.field
-        if cancels and self.major is not None and np.isinf(self.major.hazard(time)).any():
+        if cancels and self.major is not None and np.isinf(self.major.pdf(time)).any():
             raise InputError(
                 "With no field cost, a non-renewing warranty's slope cannot be computed at a "
                 "time where the major item's hazard is infinite. Give a slightly later time."

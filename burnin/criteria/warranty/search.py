@@ -37,6 +37,8 @@ def cheapest(claims: Claims, objective: ArrayFunction, baseline: float) -> Minim
         kept = np.flatnonzero(is_open)
         edges = np.append(points, math.inf)[: kept.size + 1]
         is_open[kept] = _open_by_renewals(claims, edges, passed[kept], made[kept], baseline)
+    elif isinstance(claims, Refunds) and math.isfinite(baseline):
+        is_open[:-1] &= made[:-1] + _least_claims(claims, points[1:], baseline) < baseline
 
     def limit() -> float:
         if assembly.costs.per_time or not is_open[-1]:
@@ -79,6 +81,21 @@ def _within(claims: Claims, points: Array, is_open: Mask) -> ArrayFunction:
         return result
 
     return slope
+
+
+def _least_claims(claims: Refunds, times: Array, baseline: float) -> Array:
+    """A lower bound on a rebate warranty's cost after any burn-in up to each time.
+
+    Burn-in can save no more than the refunds and repairs of the failures that it takes over, and
+    the salvage of the failures that it moves into the period.
+    """
+    major, minor, costs = claims.major, claims.assembly.minor, claims.assembly.costs
+    rebate = claims.rebate
+    least = baseline - costs.major - rebate.fraction * rebate.price * major.cdf(times)
+    least -= rebate.salvage * (major.cdf(times + rebate.period) - major.cdf(rebate.period))
+    if minor is not None:
+        least -= costs.minor + charge(claims.call_out, minor.cumulative_hazard(times))
+    return np.where(least > 0, least, -rebate.salvage)
 
 
 def _open_by_renewals(
