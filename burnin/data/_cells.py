@@ -35,9 +35,15 @@ MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", 
 CLOCK = re.compile(r"\d+([-/])\w+\1\d|\d\d?\.\d\d?\.\d\d|\d+:\d\d")
 """The start of a date, or of a time of day."""
 
-_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060]")
+# Drop invisible marks, and narrow the full-width characters of East Asian keyboards.
+_PLAIN = dict.fromkeys([0xFEFF, 0x2060, *range(0x200B, 0x2010), *range(0x202A, 0x202F)], "") | {
+    wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)
+}
 _WRAPPED = re.compile(r"""=?"(.*)"|'([^']*)'?""")
-_DATA = re.compile(r"[<>≤≥~≈=(*?+−-]*\s*[.,]?\d[\d\s.,:/'’+-]*\S{0,12}|#[A-Z/0]+[!?]?")
+_HEDGE = r"(?i:about|approx\.?|approximately|around|circa|ca\.?|over|under|after|before|by)"
+_DATA = re.compile(
+    rf"(?:{_HEDGE}|[<>≤≥~≈=(*?+−-]*)\s*[.,]?\d[\d\s.,:/'’+-]*\S{{0,12}}|#[A-Z/0]+[!?]?"
+)
 
 
 def text(cell: object) -> str:
@@ -48,7 +54,7 @@ def text(cell: object) -> str:
         return ""
     result = str(cell)
     if not result.isascii():
-        result = _INVISIBLE.sub("", result)
+        result = result.translate(_PLAIN)
     result = result.strip()
     wrapped = _WRAPPED.fullmatch(result)
     return (wrapped[1] or wrapped[2] or "").strip() if wrapped else result

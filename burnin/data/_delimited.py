@@ -17,6 +17,7 @@ from burnin.data._numbers import is_one_number
 from burnin.data._options import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Options, check_size, spell
 from burnin.data._table import (
     HEAD_ROWS,
+    Column,
     Header,
     Row,
     Table,
@@ -28,7 +29,10 @@ from burnin.data._table import (
 )
 from burnin.errors import InputError
 
-_ONE_COLUMN = "\0"
+_ONE_COLUMN = "\x1f"
+"""A delimiter that no text holds."""
+
+_BLOCK_BYTES = 2**21
 _SNIFFED_ROWS = 100
 _SPACED_CELL = re.compile(r'"[^"]*"|\S+(?: [(\[][^()\[\]]{0,40}[)\]])?')
 
@@ -41,7 +45,7 @@ class DelimitedText:
         declared = re.match(rb'"?sep=([\t,;|:])"?[^\S\n]*(?=\n)', content)
         self._content = content[declared.end() :] if declared else content
         self._options = options
-        self._lines = self._count(b"\n") + 1
+        self._lines = _count(self._content, "\n") + 1
         check_size("rows", self._lines, MAX_ROWS)
         self._delimiter = options.delimiter or (declared[1].decode() if declared else self._sniff())
         self._head = list(islice(self._rows(self._delimiter), HEAD_ROWS))
@@ -73,52 +77,30 @@ class DelimitedText:
         skipped = b"".join(islice(stream, self._header.row))
         if any(line.count(b'"') % 2 for line in skipped.splitlines()):
             return None
-        separator = "\x1f" if self._delimiter == _ONE_COLUMN else self._delimiter
-        try:
-            # In its low-memory mode pandas cuts short a long row that starts a chunk.
-            frame = pd.read_csv(
-                stream,
-                sep=separator,
-                decimal=decimal,
-                header=None,
-                keep_default_na=False,
-                na_values=[""],
-                skipinitialspace=True,
-                low_memory=False,
-                **_exact_floats(),
-            )
-        except (ValueError, OverflowError):
-            return None
-        rows, width = self._lines - self._header.row, len(self._header.names)
-        if frame.shape != (rows, width):
-            return None
-        # pandas fills out a short row with blanks.
-        if frame.iloc[:, -1].hasnans:
-            mark = separator.encode()
-            if self._count(mark) - skipped.count(mark) != rows * (width - 1):
+        blocks = []
+        while block := stream.read(_BLOCK_BYTES) + stream.readline():
+            columns = _parse_block(block, self._delimiter, decimal, len(self._header.names))
+            if columns is None:
                 return None
-        columns = [np.asarray(column) for _, column in frame.items()]
+            blocks.append(columns)
         numbers = np.arange(self._header.row + 1, self._lines + 1)
+        if sum(len(columns[0]) for columns in blocks) != len(numbers):
+            return None
+        columns = [np.concatenate(parts) for parts in zip(*blocks, strict=True)]
         return Table(self._header.names, columns, numbers, self._delimiter)
-
-    def _count(self, byte: bytes) -> int:
-        codes, step = np.frombuffer(self._content, np.uint8), 2**20
-        blocks = (codes[start : start + step] for start in range(0, len(codes), step))
-        return sum(int(np.count_nonzero(block == ord(byte))) for block in blocks)
 
     def _rows(self, delimiter: str) -> Iterator[Row]:
         lines = io.TextIOWrapper(io.BytesIO(self._content), encoding="utf-8", newline="\n")
         if delimiter == " ":
             yield from (row for row in enumerate(map(_SPACED_CELL.findall, lines), 1) if row[1])
             return
-        separator = "\x1f" if delimiter == _ONE_COLUMN else delimiter
         number = 0
         try:
-            reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+            reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
             for number, cells in enumerate(reader, 1):
                 joined = "".join(cells)
                 if "\n" in joined:
-                    _check_quotes(number, cells, separator)
+                    _check_quotes(number, cells, delimiter)
                 if joined.strip():
                     yield number, cells
         except csv.Error:
@@ -154,17 +136,9 @@ class DelimitedText:
 
     def _sniff(self) -> str:
         """Choose the delimiter that gives a known header, or else that most rows of data hold."""
-        lines = io.BytesIO(self._content[: 2**20]).readlines()
-        sample = list(
-            islice(
-                (
-                    text
-                    for line in lines
-                    if (text := line.decode(errors="ignore").rstrip("\n")).strip()
-                ),
-                HEAD_ROWS,
-            )
-        )
+        lines = io.BytesIO(self._content[:_BLOCK_BYTES])
+        texts = (line.decode(errors="ignore").rstrip("\n") for line in lines)
+        sample = list(islice(filter(str.strip, texts), HEAD_ROWS))
         numeric = [line for line in sample if re.search(r"\d", line)]
         # Titles are above the data, so the last rows say most.
         numeric = numeric[len(numeric) // 2 :]
@@ -221,11 +195,43 @@ class DelimitedText:
         return self._options.decimal is None and (flags or not uneven)
 
 
-def _check_quotes(number: int, cells: list[str], separator: str) -> None:
+def _count(content: bytes, mark: str) -> int:
+    """As `bytes.count`, but several times as fast for a mark that is on every line."""
+    codes = np.frombuffer(content, np.uint8)
+    blocks = (codes[start : start + _BLOCK_BYTES] for start in range(0, len(codes), _BLOCK_BYTES))
+    return sum(int(np.count_nonzero(block == ord(mark))) for block in blocks)
+
+
+def _parse_block(block: bytes, delimiter: str, decimal: str, width: int) -> list[Column] | None:
+    """The columns of some whole lines, or None if a line has too many or too few cells."""
+    try:
+        # pandas' own low-memory mode would cut short a long row that starts one of its chunks.
+        frame = pd.read_csv(
+            io.BytesIO(block),
+            sep=delimiter,
+            decimal=decimal,
+            header=None,
+            keep_default_na=False,
+            na_values=[""],
+            skipinitialspace=True,
+            low_memory=False,
+            **_exact_floats(),
+        )
+    except (ValueError, OverflowError):
+        return None
+    if frame.shape[1] != width:
+        return None
+    # pandas fills out a short row with blanks.
+    if frame.iloc[:, -1].hasnans and _count(block, delimiter) != len(frame) * (width - 1):
+        return None
+    return [np.asarray(column) for _, column in frame.items()]
+
+
+def _check_quotes(number: int, cells: list[str], delimiter: str) -> None:
     """Refuse a stray quotation mark that has swallowed the rows after it."""
     for cell in cells:
         for line in cell.split("\n")[1:]:
-            parts = line.split(separator)
+            parts = line.split(delimiter)
             if len(parts) >= len(cells) and holds_data(parts):
                 raise InputError(
                     f"Row {number} has a quotation mark that is not closed on its line, so the "

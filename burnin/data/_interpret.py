@@ -7,7 +7,7 @@ import numpy as np
 from burnin._arrays import Array, Mask
 from burnin.data import _names
 from burnin.data._cells import UNITS, full_unit, shown, text
-from burnin.data._columns import unit_from_column
+from burnin.data._leftovers import unit_from_column
 from burnin.data._numbers import parse
 from burnin.data._options import Options, spell
 from burnin.data._status import read_status

@@ -9,17 +9,19 @@ def _phrases(listing: str) -> frozenset[str]:
     return frozenset(phrase.strip() for phrase in listing.split(","))
 
 
+# Not every unit will do: "min" may be a minimum, "rev" a revision, and "year" a date.
 _AGE_WORDS = _phrases(
     "time, times, age, ages, life, lives, lifetime, lifetimes, lifespan, duration, durations, "
-    "ttf, runtime, uptime, mileage, distance, odometer, futime, failtime, failuretime"
-) | {unit for unit in UNITS if len(unit) > 2}
+    "ttf, runtime, uptime, mileage, distance, odometer, futime, failtime, failuretime, hour, hr, "
+    "hrs, mins, secs, day, week, cycle, kcycles, km, kilometers, revs"
+) | set(UNITS.values())
 _CLOCK_WORDS = _phrases("date, timestamp, stamp, clock, datetime")
 _FILLERS = _phrases("is, has, was, of, at, in, the, flag, indicator, ind, bound, limit, interval")
 
 # Each status column's name says what 1, true and yes mean in it, or leaves that open.
 _ONE_FAILS = _phrases(
     "status, failed, fail, failure, event, events, event observed, observed, dead, died, death, "
-    "broken, delta, failure status, fail status, event status, unit status, test status, "
+    "broken, delta, e, failure status, fail status, event status, unit status, test status, "
     "failure observed, uncensored, not censored"
 )
 _ONE_SURVIVES = _phrases(
@@ -67,6 +69,8 @@ def role(name: str) -> str | None:
     """Which part of life data a column of this name holds, if the name says."""
     parts = words(name)
     phrase = _phrase(parts)
+    if phrase in ("failed", "failure", "failures") and (unit(name) or "").casefold() in UNITS:
+        return "time"
     if phrase in _ONE_FAILS | _ONE_SURVIVES | _ONE_UNCLEAR:
         return "status"
     if phrase in _COUNTS:
@@ -103,6 +107,14 @@ def _is_other_age(parts: list[str]) -> bool:
 def may_be_entry(name: str) -> bool:
     """Whether a name hints at the age at which observation began."""
     return any(word.startswith(("start", "tstart", "entry", "trunc")) for word in words(name))
+
+
+def may_be_count(name: str) -> bool:
+    """Whether a name hints at a number of units."""
+    parts = words(name)
+    strong = {"count", "counts", "qty", "quantity", "size", "frequency", "failures", "failed"}
+    weak = {"number", "num", "weight", "weights", "pcs", "pieces", "devices", "parts", "units"}
+    return bool(strong.intersection(parts) or (weak.intersection(parts) and not is_label(name)))
 
 
 def is_label(name: str) -> bool:

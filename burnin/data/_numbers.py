@@ -82,14 +82,15 @@ def _gather(table: Table, roles: dict[str, int]) -> _Evidence:
     for role, index in roles.items():
         doubtful = whole = False
         for row, raw in _texts(table, index) if role != "status" else ():
-            if "." not in raw and "," not in raw:
+            if "." not in raw and "," not in raw and raw.isascii():
                 whole = whole or raw.strip().isdecimal()
                 continue
             cell = _split_unit(text(raw))[0]
             marks = [mark for mark, grammar in _GRAMMARS.items() if grammar.fullmatch(cell)]
             either = _EITHER_WAY.fullmatch(cell)
             if either and role == "count" and not cell.endswith("000"):
-                either, marks = None, [_OTHER[either[1]]]
+                # A count is whole, so its mark separates thousands.
+                marks = [_OTHER[either[1]]]
             if len(marks) == 1:
                 # One proof will do: a cell that contradicts it is refused when it is parsed.
                 return _Evidence(proven=marks[0])

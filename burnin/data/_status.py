@@ -36,7 +36,7 @@ _BOUNDED = _meaning("interval, interval censored, i, left, left censored, l", "r
 def status_key(cell: object) -> str:
     """One spelling for ``Right-censored`` and ``right censored``, or for ``1`` and ``1.0``."""
     key = re.sub(r"(?<=[a-z])[\s_-]+", " ", text(cell).casefold())
-    return re.sub(r"^(-?\d+)[.,]0*$", r"\1", key)
+    return re.sub(r"^(-?\d+)[.,]0*$", r"\1", key).removesuffix(".")
 
 
 def read_status(table: Table, index: int, options: Options, *, bounds: bool = False) -> Mask:

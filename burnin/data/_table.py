@@ -48,6 +48,23 @@ class Table:
         name = self.names[index]
         return f"column {shown(name) if name else index + 1}"
 
+    def choice(self, index: int) -> str | int:
+        """What to give an option, so as to choose this column."""
+        name = self.names[index]
+        return name if 0 < len(name) < 60 and self.names.count(name) == 1 else index + 1
+
+    def sample(self, index: int) -> list[str]:
+        """The text of a column's first cells."""
+        return [text(cell) for cell in self.columns[index][:HEAD_ROWS]]
+
+    def unused(self, roles: dict[str, int]) -> list[int]:
+        """The columns with no role, but for those that have neither a name nor a value."""
+        return [
+            index
+            for index, name in enumerate(self.names)
+            if index not in roles.values() and (name or any(map(text, self.columns[index])))
+        ]
+
     def select(self, rows: slice | Mask) -> "Table":
         columns = [column[rows] for column in self.columns]
         return replace(self, columns=columns, row_numbers=self.row_numbers[rows])
@@ -105,14 +122,14 @@ def check_titles(head: list[Row], header: Header, options: Options) -> None:
     if options.header_row is not None:
         return
     names = filled(header.names)
-    for number, cells in head:
-        if number >= header.row:
-            return
+    above = [row for row in head if row[0] < header.row]
+    for number, cells in above:
         words = filled(cells)
         fits = len(words) >= len(names) and has_times(header, cells)
         # A date is a usual title, and so is a pair such as "Temperature, 125".
         starts_with_number = any(looks_like_data(w) and not CLOCK.match(w) for w in words[:1])
-        repeats = words == names and len(names) > 1
+        # The last of these rows holds the names themselves if the header is underlined.
+        repeats = words == names and len(names) > 1 and number != above[-1][0]
         if starts_with_number or repeats or (fits and len(names) > 2):
             raise InputError(
                 f"Row {number} looks like part of a table, but row {header.row} looks like the "

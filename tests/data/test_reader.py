@@ -42,6 +42,7 @@ def rows(data):
         "sep=;\n" + CLEAN.replace(",", ";"),
         "Life test; lot 7, 125 °C\nDuration:,5000\nOperator,Kim\n\n" + CLEAN,
         "# " + CLEAN,
+        "Failed at (h),category,quantity\n２．５,Ｆ,1\n1200,failed.,2\n5000,C,97",
         "Life test\n2024-01-02\n" + CLEAN,
         *(("Prüfung\n" + CLEAN).encode(name) for name in ("utf-8-sig", "cp1252", "utf-32")),
         *(CLEAN.encode(name) for name in ("utf-16", "utf-16-le", "utf-16-be")),
@@ -174,6 +175,10 @@ def test_a_skipped_footer_may_be_ragged():
         ("time\nbroken\n5\n7", {}, "Row 2"),
         ("5\nlost\n7", {}, "Row 1 looks like part of a table"),
         ("O5\n7\n9", {}, "time_column"),
+        ("about 5 h\n7\n9", {}, "Row 1"),
+        ("min,max\n10,20\n20,50", {}, "lower_column"),
+        ("Failure times,Censored times\n15,20\n17,31\n19,44\n25,60", {}, "status_column"),
+        ("time,status,group size\n5,F,15\n9,S,40", {}, "count_column='group size'"),
         (",failed\n7,failed\n9,censored", {}, "time_column"),
         ("lost,F\n7,S\n9,S", {}, "time_column"),
         ("time\n5\n>500", {}, "Mark survivors"),
@@ -273,6 +278,12 @@ def test_long_files_keep_every_digit(separator, decimal):
 def test_faults_deep_in_a_long_file(line, message):
     with pytest.raises(bi.InputError, match=re.escape(message)):
         read("time;status\n" + "5;1\n" * 2000 + line + "\n" + "9;0\n" * 20)
+
+
+def test_a_file_of_several_blocks_whose_types_differ():
+    half = 400_000
+    data = read("time,status\n" + "500,1\n" * half + "2.5,S\n" * half)
+    assert data == bi.LifeData(np.repeat([500, 2.5], half), np.repeat([1, 0], half))
 
 
 def test_dataframes():
