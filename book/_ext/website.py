@@ -16,6 +16,11 @@ _SEARCH_FROM_DISK = (
     'if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;'
 )
 
+# Centring an equation that has a number spends twice the number's width, which a phone lacks.
+_MATHS_ON_A_PHONE = (
+    'if (window.MathJax && innerWidth < 600) MathJax.chtml = {displayAlign: "left", scale: 0.92};'
+)
+
 
 def _repository():
     """The owner and name of the repository, as in "owner/name", or None."""
@@ -79,6 +84,7 @@ def _write(notebook, path):
 
 def setup(app):
     app.add_js_file(None, body=_SEARCH_FROM_DISK)
+    app.add_js_file(None, body=_MATHS_ON_A_PHONE, priority=600)  # after MathJax's settings
     app.connect("config-inited", _configure)
     app.connect("html-page-context", _adjust_page, priority=600)  # after the theme's buttons
     app.connect("build-finished", _write_notebooks)

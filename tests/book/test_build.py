@@ -132,6 +132,16 @@ def test_second_build_runs_an_unchanged_notebook_again_and_fails_with_it(book):
     assert "invalid literal" in result.stdout
 
 
+@pytest.mark.skipif(not shutil.which("xelatex"), reason="The PDF needs TeX.")
+def test_pdf_prints_results_and_solutions(tmp_path):
+    result = build(write_book(tmp_path), "--builder", "pdflatex")
+    assert result.returncode == 0, result.stdout
+    assert (tmp_path / "_build/latex/burnin.pdf").read_bytes().startswith(b"%PDF")
+    tex = (tmp_path / "_build/latex/burnin.tex").read_text(encoding="utf-8")
+    assert "Theorem 2.0.7" in tex
+    assert r"It is \(2\)." in tex
+
+
 def test_pdf_without_tex_says_what_to_install(book):
     result = build(book, "--builder", "pdflatex", PATH="")
     assert result.returncode != 0

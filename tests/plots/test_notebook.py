@@ -9,7 +9,6 @@ import nbformat
 import numpy as np
 import pandas as pd
 import pytest
-from nbclient import NotebookClient
 from PIL import Image
 
 from burnin.errors import InputError
@@ -83,7 +82,9 @@ def test_nbval_fails_exactly_the_cells_whose_numbers_changed(tmp_path):
         ),
     ]
     notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))
-    NotebookClient(notebook).execute()
+    pytest.importorskip("nbclient", reason="It comes with the book's tools.").NotebookClient(
+        notebook
+    ).execute()
     assert [set(cell.outputs[0].data) for cell in notebook.cells[1:4]] == [
         {"image/png", "text/plain"},
         {"text/markdown"},

@@ -4,7 +4,6 @@ import re
 
 import numpy as np
 import pytest
-from bs4 import BeautifulSoup
 
 from burnin.errors import InputError
 from burnin.plots import slider as module
@@ -21,8 +20,7 @@ def show(monkeypatch):
 
     def run(draw, *controls, **options):
         slider(draw, controls, **{"xlabel": "Time", "ylabel": "Cost", **options})
-        page = BeautifulSoup(outputs[-1]["text/html"], "html.parser")
-        return json.loads(page.select_one(".burnin-slider > script").string)
+        return json.loads(re.search('json">(.*?)</script>', outputs[-1]["text/html"])[1])
 
     return run
 
@@ -86,9 +84,8 @@ def test_curve_breaks_at_a_gap_and_stays_in_the_picture(show):
 def test_label_stays_text(show):
     label = "</script><b>a & b"
     data = show(lambda a: Frame(X, {label: a}, None), Control(label, [1, 2]), xlabel=label)
-    body = BeautifulSoup(data["body"], "html.parser")
-    assert body.text.count(label) == 3
-    assert body.input["aria-label"] == label
+    assert "<b>" not in data["body"]
+    assert data["body"].count("&lt;/script&gt;&lt;b&gt;a &amp; b") == 4
 
 
 @pytest.mark.parametrize(
