@@ -8,6 +8,7 @@ dependencies:
   - numpy>=1.26
   - openpyxl>=3.1
   - pandas>=2.1
+  - pillow>=10
   - scipy>=1.11.1
   - tqdm>=4.66
   - pip
