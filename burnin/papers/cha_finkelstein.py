@@ -74,7 +74,7 @@ PAPER = Paper(
         Claim("Example 1, n*", "3", lambda: example_1().solve().max_failures),
         Claim("Example 2, t*", "0", lambda: _wear_out()[0]),
         Claim("Example 2, t**", "6", lambda: _wear_out()[1]),
-        Claim("Example 2, repairs of a new weak unit", "4.0", _level),
+        Claim("Example 2, weak repairs", "4.0", _level),
         Claim("Example 2, s*", "6.0", lambda: example_3().upper_bound()),
         Claim("Example 3, n*", "0", lambda: _plan().max_failures),
         Claim("Example 3, b*", PRINTED_TIME, lambda: _plan().time, _MISSED_WEAR_OUT),
