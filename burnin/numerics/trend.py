@@ -22,7 +22,7 @@ _LEAST_GAP = 1e-13
 _GAP_RATIO = 300.0
 # An exponential approach, however steep, looks like a power of 20 or more at these gaps.
 _HIGHEST_POWER = 12
-_LADDER = 2.0 ** np.arange(1, 141)
+_LADDER = 2.0 ** np.append(np.arange(1, 80) / 4, np.arange(20, 101))
 
 
 class Trend:
@@ -43,7 +43,9 @@ class Trend:
         self._function, self._breaks = function, grid.breaks
         wide = np.diff(grid.points) > 1e-4 * grid.points[1:]
         extra = np.linspace(grid.points[:-1][wide], grid.points[1:][wide], 5)[1:-1]
-        points = np.concatenate([[0.0], np.union1d(grid.points, extra), [math.inf]])
+        # A hazard can turn long after the last unit has failed, as when a mixture's parts cross.
+        onward = grid.points[-1] * _LADDER[grid.points[-1] < 1e290 / _LADDER]
+        points = np.concatenate([[0.0], np.union1d(grid.points, extra), onward, [math.inf]])
         values = function(points[:-1])
         try:
             values = np.append(values, limit())
@@ -51,11 +53,8 @@ class Trend:
             # A function with no limit rises and falls for ever; one last fall says as much.
             values = np.append(values, -1.0)
 
-        # Where an end value lies against the run of the samples, there is a turn beyond the grid.
+        # If the value at zero lies against the run of the samples, there is a turn before them.
         steps = _directions(values)
-        if steps[-1] not in (0, steps[-2]) and values[-1] >= 0:
-            onward = points[-2] * _LADDER[points[-2] < 1e290 / _LADDER]
-            points, values = np.insert(points, -1, onward), np.insert(values, -1, function(onward))
         if steps[0] not in (0, steps[1]):
             inward = points[1] / _LADDER[points[1] > 1e-290 * _LADDER][::-1]
             points, values = np.insert(points, 1, inward), np.insert(values, 1, function(inward))

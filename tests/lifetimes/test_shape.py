@@ -127,6 +127,10 @@ WEAR_OUT = {
     "a hump": (bi.Lognormal(0, 1), (INF, INF)),
     "a hump after every unit has failed": (bi.Lognormal(0, 0.02), (INF, INF)),
     "falling to a limit": (MIXTURE, (INF, INF)),
+    "parts that cross after every unit has failed": (
+        bi.Mixture([bi.Exponential(3.49), bi.Weibull(1.455, 1.649)], [0.5, 0.5]),
+        (INF, INF),
+    ),
     "waves": (hazard(lambda t: 2 + np.sin(t)), (INF, INF)),
 }
 
