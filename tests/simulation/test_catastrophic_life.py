@@ -1,0 +1,35 @@
+import numpy as np
+import pytest
+
+import burnin as bi
+from tests.strategies import bathtub
+
+
+@pytest.mark.parametrize(
+    ("life", "probability", "time"),
+    [
+        (bathtub(3, 1, 1, 6, 1), lambda t: 1 - 0.4 * np.exp(-t), 0.8),
+        (bathtub(3, 1, 1, 6, 1), 0.2, 0),
+        (bi.Weibull(0.6, 1e-9), 0.02, 1e-8),
+        (bi.Weibull(2, 1), lambda t: 0 if t < 1 else 1, 0.5),
+    ],
+)
+def test_the_simulation_agrees_with_the_formula(life, probability, time):
+    problem = bi.CatastrophicLife(life, probability)
+    estimate = bi.simulate(problem, time, size=20_000, rng=1)
+    assert abs(estimate.mean - problem.objective(time)) < 3.5 * estimate.standard_error
+    assert estimate.standard_error < 0.02 * estimate.mean
+
+
+def test_a_plan_stands_for_its_time():
+    problem = bi.CatastrophicLife(bi.Piecewise({0: 3, 1: 1}), 0.5)
+    assert bi.simulate(problem, problem.solve(), 50, rng=2) == bi.simulate(problem, 1, 50, rng=2)
+
+
+@pytest.mark.parametrize(
+    ("probability", "cause"),
+    [(0, "infinite"), (lambda t: np.exp(-t), "infinite"), (1e-9, "too small")],
+)
+def test_a_process_that_would_not_end_is_refused(probability, cause):
+    with pytest.raises(bi.InputError, match=cause):
+        bi.simulate(bi.CatastrophicLife(bi.Exponential(1), probability), 1, rng=1)
