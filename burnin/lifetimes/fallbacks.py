@@ -18,6 +18,8 @@ from burnin.numerics.roots import invert
 
 # Cumulative hazards that mark out a life, from the first failure in 1e12 to the last in 1e17.
 _LEVELS = np.concatenate([np.geomspace(1e-12, 1e-4, 9), np.geomspace(1e-3, 40, 40)])
+# The relative error that rounding leaves in an age, with some room.
+_ROUNDING = 1e-14
 
 
 class Fallbacks:
@@ -44,13 +46,17 @@ class Fallbacks:
         added = after - np.where(np.isinf(after), 0.0, before)
         cancelled = np.flatnonzero(added < 1e-3 * after)
         if cancelled.size:
-            starts = ages[cancelled]
+            starts, lengths = ages[cancelled], durations[cancelled]
+            change = np.abs(
+                self._hazard(starts + lengths) - np.minimum(self._hazard(starts), 1e300)
+            )
             added[cancelled] = integrate(
                 lambda offset, start: self._hazard(start + offset),
                 0.0,
-                durations[cancelled],
+                lengths,
                 breaks=np.array(self.breakpoints) - starts[:, None],
                 args=[starts],
+                absolute=_ROUNDING * starts * change,
             )
         return added
 
@@ -71,7 +77,9 @@ class Fallbacks:
     def _residual(self, ages: Array) -> Array:
         if math.isfinite(self._total_hazard):
             return np.full(ages.size, np.inf)
-        return remaining_area(self._added, ages, self.breakpoints, self._reach)
+        # Close to the end of a bounded life, what is left is known only as well as the age is.
+        noise = _ROUNDING * self._end if math.isfinite(self._end) else 0.0
+        return remaining_area(self._added, ages, self.breakpoints, self._reach, noise)
 
     def _restricted_mean(self, ages: Array) -> Array:
         ends, order = np.unique(ages, return_inverse=True)
@@ -121,7 +129,11 @@ class Fallbacks:
 
 
 def remaining_area(
-    drop: Callable[[Array, Array], Array], ages: Array, breaks: tuple[float, ...], reach: float
+    drop: Callable[[Array, Array], Array],
+    ages: Array,
+    breaks: tuple[float, ...],
+    reach: float,
+    noise: float = 0.0,
 ) -> Array:
     """The integral over all u of ``exp(-drop(age, u))``, for a drop that adds up along u.
 
@@ -140,6 +152,7 @@ def remaining_area(
         breaks=np.array(breaks) - starts[:, None],
         args=[starts],
         scale=max(reach, float(starts[-1])),
+        absolute=noise,
     )
     if starts.size == 1 or np.isinf(areas[-1]):
         return np.full(ages.size, areas[-1])

@@ -188,6 +188,10 @@ class Warped(Lifetime):
             return limit_of(self._hazard(invert(self._rho, np.geomspace(1e40, 1e280, 7))))
         return limit_at_infinity(self._hazard, self._reach)
 
+    @cached_property
+    def _end(self) -> float:
+        return float(invert(self._rho, np.array([self._life._end]))[0])
+
 
 class Proportional(Lifetime):
     """``life.hazard_scaled(factor)`` for a number."""
@@ -260,3 +264,7 @@ class Modulated(Tabulated):
 
     def _find_landmarks(self) -> Array:
         return np.append(super()._find_landmarks(), self._life._landmarks)
+
+    @property
+    def _end(self) -> float:
+        return self._life._end if math.isinf(self._total_hazard) else math.inf

@@ -81,6 +81,6 @@ def _as_power_law(upper: Array, points: Array, values: Array) -> tuple[Array, Ar
     power = np.where(converges, power, 1.0)
     with np.errstate(over="ignore"):
         integral = values[:, -1] * points[:, -1] / power * (upper / points[:, -1]) ** power
-        error = integral * spread / power
+        error = np.where(spread < 0.1, integral * spread / power, np.inf)
     diverges = np.where(spread < 1e-9, 0.0, np.inf)
     return np.where(converges, integral, np.inf), np.where(converges, error, diverges)

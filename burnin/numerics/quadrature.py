@@ -25,6 +25,7 @@ def integrate(
     breaks: Many = (),
     args: Sequence[Array] = (),
     scale: float = 1.0,
+    absolute: float | Array = 0.0,
 ) -> Array:
     """Integrate ``function(x, *args)`` from each `lower` to each `upper`.
 
@@ -42,6 +43,8 @@ def integrate(
         The integrand's parameters, with one value for each integral.
     scale
         For an infinite range, how far past `lower` the integrand's tail has begun.
+    absolute
+        An error that is small enough whatever the result, for an integrand with known noise.
 
     Examples
     --------
@@ -50,8 +53,8 @@ def integrate(
     >>> integrate(lambda x, rate: np.exp(-rate * x), 0, np.inf, args=[rates]).round(12)
     array([1.  , 0.25])
     """
-    start, stop, *parameters = np.broadcast_arrays(
-        *(np.atleast_1d(np.asarray(each, dtype=float)) for each in (lower, upper, *args))
+    start, stop, slack, *parameters = np.broadcast_arrays(
+        *(np.atleast_1d(np.asarray(each, dtype=float)) for each in (lower, upper, absolute, *args))
     )
     cuts = np.asarray(breaks, dtype=float)
     cuts = np.broadcast_to(cuts, (start.size, cuts.shape[-1]))
@@ -67,7 +70,8 @@ def integrate(
         if endless.any():
             high[endless] = np.maximum(low + scale, cuts[which].max(axis=1, initial=0))[endless]
         inner = np.sort(np.clip(cuts[which], low[:, None], high[:, None]), axis=1)
-        body = _refine(integrand, which, np.column_stack([low, inner, high]), np.zeros(which.size))
+        edges = np.column_stack([low, inner, high])
+        body = _refine(integrand, which, edges, slack[which] / _TOLERANCE)
         if endless.any():
             body[endless] = _add_tail(integrand, which[endless], high[endless], body[endless])
         result[which] = body

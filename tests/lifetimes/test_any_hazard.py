@@ -160,6 +160,8 @@ def test_a_bounded_life():
     assert life.hazard([0, 2, 3, 4]).tolist() == pytest.approx([0, 1, INF, INF])
     assert_allclose(life.mean_residual_life([0, 2, 2.9, 3, 4]), [2, 0.5, 0.05, 0, 0], rtol=1e-9)
     assert life.ppf(1) == 3
+    for variant in (life, life.time_scaled(lambda t: t), life.hazard_scaled(np.ones_like)):
+        assert variant.mean_residual_life(3 - 1e-9) == pytest.approx(5e-10, rel=1e-3)
     with pytest.raises(bi.InputError, match="age"):
         life.after(3.5)
 
