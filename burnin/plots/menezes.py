@@ -24,7 +24,7 @@ def sample_paths() -> Figure:
     for ax, mean in zip(axes, _mean_totals(problem, times), strict=True):
         ax.plot(times, mean, "--", color=INK, label="mean")
     axes[0].set_ylabel("Cost $Z_t$")
-    axes[1].set_ylabel("Reward $X_t$")
+    axes[1].set_ylabel("Reward $Y_t$")
     axes[0].legend(ncols=4, fontsize="small", loc="lower center", bbox_to_anchor=(0.5, 1))
     return figure
 
@@ -56,7 +56,7 @@ def root_search() -> Figure:
     problem, ratios = menezes.identical_batch(), np.linspace(0.3, 0.5, 81)
     cost, reward = _mean_totals(problem, np.append(np.linspace(0, 12, 601), np.inf))
     best = (ratios[:, None] * reward - cost).max(axis=1)
-    figure, ax = new_figure(xlabel="Trial ratio $x$", ylabel="Mean of $x X - Z$")
+    figure, ax = new_figure(xlabel="Trial ratio $x$", ylabel="Mean of $x Y - Z$")
     ax.axhline(0, color=GREY, linewidth=0.8)
     ax.plot(ratios, best, color=BLUE, linewidth=2.2, label="best rule for each $x$")
     ax.plot(ratios, ratios * reward[0] - cost[0], "--", color=ORANGE, label="no burn-in")

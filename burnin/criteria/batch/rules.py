@@ -94,7 +94,7 @@ class LookAhead:
     def __init__(self, mesh: Mesh, ratio: float) -> None:
         drift = mesh.batch.drift(ratio, mesh.rates)
         # Inside a stretch where the kinds all agree, no state's answer can flip.
-        verdict = (drift > 0).all(axis=0) * 1 - (drift <= 0).all(axis=0)
+        verdict = np.select([(drift > 0).all(axis=0), (drift <= 0).all(axis=0)], [1, -1])
         dull = (
             (verdict[1:-1] != 0) & (verdict[:-2] == verdict[1:-1]) & (verdict[2:] == verdict[1:-1])
         )

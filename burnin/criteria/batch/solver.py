@@ -51,6 +51,11 @@ def best_rule(batch: Batch, watch_from: float) -> Solution:
     if len(batch.kinds) == 1 or watch_from >= batch.grid.points[-1] or fixed.value == 0:
         return fixed
     induction = _Induction(batch, watch_from, best=True)
+    if math.isinf(batch.best_fixed_time):
+        # If no unit comes near to being worth its penalty, there is nothing to watch for.
+        worth = fixed.value * batch.reward_rate * batch.residual(batch.grid.points)
+        if (worth < batch.penalty / 2).all():
+            return fixed
     ratio, rough = _descend(induction.rough, fixed.value, _WORST)
     # Stopping blind, before the watch begins, can be better by far.
     if rough.value > 1.01 * fixed.value:
@@ -66,12 +71,13 @@ def look_ahead_rule(batch: Batch, watch_from: float) -> tuple[float, Solution]:
     watching = len(batch.kinds) > 1 and watch_from < batch.grid.points[-1]
     listed = watching and count_states(batch.counts) <= MOST_STATES
     induction = _Induction(batch, watch_from, best=False) if listed else None
+    from_zero = Mesh(batch, np.append(0.0, batch.grid.points))
     mesher = Mesher(batch, watch_from if watching else 0.0)
     mesh = mesher(1)
 
     def evaluate(ratio: float) -> Solution:
-        blind = _blind_stop(batch, ratio)
-        if not watching or blind < watch_from or blind == 0:
+        blind = _blind_stop(from_zero, ratio)
+        if not watching or blind < watch_from or blind == 0 or _always_pays(from_zero, ratio):
             return _fixed(batch, blind)
         return _sampled(mesh, ratio) if induction is None else induction.rough(ratio)
 
@@ -104,20 +110,26 @@ def _fixed(batch: Batch, time: float) -> Solution:
     return Solution(FixedTime(time), shipped, batch.ratio(shipped))
 
 
-def _blind_stop(batch: Batch, ratio: float) -> float:
+def _blind_stop(mesh: Mesh, ratio: float) -> float:
     """The first time at which the batch's mean drift is zero or less."""
 
-    def loss(times: Array) -> Array:
-        total: Array = -(batch.shares(times) * batch.drift(ratio, batch.rates(times))).sum(axis=0)
+    def loss(at: Mesh) -> Array:
+        total: Array = -(at.batch.shares(at.times) * at.batch.drift(ratio, at.rates)).sum(axis=0)
         return total
 
-    times = np.append(0.0, batch.grid.points)
-    over = np.flatnonzero((loss(times) >= 0) & np.isfinite(batch.stress(times)).any(axis=0))
+    batch, times = mesh.batch, mesh.times
+    over = np.flatnonzero((loss(mesh) >= 0) & np.isfinite(batch.stress(times)).any(axis=0))
     if not over.size:
         return math.inf
     if over[0] <= 1:
         return 0.0
-    return float(find_roots(loss, times[over[:1] - 1], times[over[:1]])[0])
+    bracket = times[over[:1] - 1], times[over[:1]]
+    return float(find_roots(lambda t: loss(Mesh(batch, t)), *bracket)[0])
+
+
+def _always_pays(mesh: Mesh, ratio: float) -> bool:
+    """Remark 2.0.8 (i): whether every unit's drift is positive at every time."""
+    return bool((mesh.batch.drift(ratio, mesh.rates) > 0).all())
 
 
 def _descend(
@@ -165,8 +177,9 @@ class _Induction:
         while math.isfinite(solution.value):
             fineness *= 2
             self._mesh = self._mesher(fineness, stop_if_none_fail(self._batch, solution.rule))
-            # A value well above the trial ratio is no root, and following it could cycle.
-            ratio = solution.value if solution.value < 1.001 * ratio else ratio
+            # The look-ahead rule's value may drift away from its ratio, so that one is soon fixed.
+            if solution.value < 1.001 * ratio and (self._best or fineness <= 4):
+                ratio = solution.value
             previous, solution = solution, self.rough(ratio)
             # Halving quarters the error. Two changes are used, since one may be small by luck.
             earlier, change = change, abs(solution.value - previous.value)

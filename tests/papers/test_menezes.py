@@ -1,0 +1,22 @@
+"""The ledger's entries for Menezes."""
+
+import pytest
+
+from burnin.papers import menezes
+from burnin.papers.claims import recompute
+
+
+def test_each_erratum_is_demonstrated_and_nothing_is_unexplained():
+    results = recompute(menezes.PAPER)
+    assert {str(result.status) for result in results} == {"reproduced", "erratum"}
+    errata = {r.label.split(",")[0]: (r.printed, r.computed) for r in results if r.erratum}
+    assert errata == {
+        "Proposition 2.0.5": pytest.approx((19 / 50, 6.213 / 5.91045)),
+        "Corollary 2.0.6": pytest.approx((20 / 55, 20 / 155)),
+        "Example 1": pytest.approx((20 / 5.02, 1 / 5)),
+        "Example 2": pytest.approx((1.325397, 0.5), abs=5e-7),
+    }
+
+
+def test_the_printed_q_is_zero_for_units_that_wear_out():
+    assert menezes.printed_q(menezes.example_2()) == 0
