@@ -4,7 +4,8 @@ import numpy as np
 
 from burnin._arrays import Array, Mask
 from burnin.data.life_data import LifeData
-from burnin.fitting.models import LIMITED_FAILURE, MIXTURE, SHAPE_CAP, Model, SplitModel
+from burnin.fitting.likelihood import SHAPE_CAP, Model, SplitModel
+from burnin.fitting.models import LIMITED_FAILURE, MIXTURE
 from burnin.fitting.sample import Sample
 from burnin.fitting.search import Optimum, Reduction
 from burnin.lifetimes.base import Lifetime
@@ -62,9 +63,9 @@ def boundary_notes(model: SplitModel, sample: Sample, optimum: Optimum) -> list[
         "found at read-outs, enter them as intervals."
         for name in capped(model, optimum)
     ]
-    settled = covariance(model, sample, optimum)[1]
+    determined = covariance(model, sample, optimum)[1]
     if optimum.reduction is Reduction.LIMITED_FAILURE:
-        settled[2:4] = True
+        determined[2:4] = True
         notes.append(
             "The strong component explains no failure, so this fit is the same as the "
             "limited-failure model. Its shape and scale only stand for a very long life."
@@ -81,9 +82,14 @@ def boundary_notes(model: SplitModel, sample: Sample, optimum: Optimum) -> list[
     loose = [
         name.replace("_", " ")
         for name, parameter in model.parameters.items()
-        if not settled[parameter.coordinate] and name not in capped(model, optimum)
+        if not determined[parameter.coordinate] and name not in capped(model, optimum)
     ]
-    if loose:
+    if not optimum.settled:
+        notes.append(
+            "The likelihood was still creeping up when the search ended, so the data barely "
+            "determine these parameters."
+        )
+    elif loose:
         notes.append(
             f"The data do not determine the {' or the '.join(loose)}: other values are as likely "
             "or more so, and the fit is one of many."

@@ -5,7 +5,8 @@ from collections.abc import Collection
 from burnin.data.life_data import LifeData
 from burnin.errors import InputError
 from burnin.fitting.existence import require_estimate, too_flat
-from burnin.fitting.models import LOG_LARGEST, LOGNORMAL, MODELS, WEIBULL
+from burnin.fitting.likelihood import LOG_LARGEST
+from burnin.fitting.models import LOGNORMAL, MODELS, WEIBULL
 from burnin.fitting.ranks import regression_point
 from burnin.fitting.result import METHODS, Fit
 from burnin.fitting.search import maximise
@@ -62,7 +63,7 @@ def fit(data: LifeData, model: str = "weibull", method: str = "mle") -> Fit:
     chosen = MODELS[model]
     if method == "mle":
         optimum = maximise(chosen, data)
-        return Fit(data, method, chosen, optimum.point, optimum)
+        return Fit(data, model, method, optimum.point, optimum)
 
     suited = [WEIBULL] if method == "hirose" else [WEIBULL, LOGNORMAL]
     if chosen not in suited:
@@ -74,15 +75,15 @@ def fit(data: LifeData, model: str = "weibull", method: str = "mle") -> Fit:
     point = hirose_point(data) if method == "hirose" else regression_point(chosen, data, method)
     if chosen is WEIBULL and abs(point[1]) > LOG_LARGEST:
         raise too_flat(chosen)
-    return Fit(data, method, chosen, point, maximise(chosen, data))
+    return Fit(data, model, method, point, maximise(chosen, data))
 
 
 def refit(original: Fit, data: LifeData) -> Fit:
     """Fit the same model by the same method to similar data, such as a bootstrap resample."""
     if original.method != "mle":
         return fit(data, original.model, original.method)
-    optimum = maximise(original._model, data, guess=original._point)
-    return Fit(data, original.method, original._model, optimum.point, optimum)
+    optimum = maximise(MODELS[original.model], data, guess=original._point)
+    return Fit(data, original.model, original.method, optimum.point, optimum)
 
 
 def require_data(data: object) -> None:

@@ -6,7 +6,8 @@ import numpy as np
 
 from burnin.data.life_data import LifeData
 from burnin.errors import InputError
-from burnin.fitting.models import EXPONENTIAL, Model
+from burnin.fitting.likelihood import Model
+from burnin.fitting.models import EXPONENTIAL
 
 _TRY_EXPONENTIAL = 'or fit model="exponential", which has no shape to estimate.'
 

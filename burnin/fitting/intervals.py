@@ -13,30 +13,24 @@ from scipy import special
 from burnin._arrays import Array
 from burnin.data.life_data import LifeData
 from burnin.errors import ConvergenceError
-from burnin.fitting.models import (
-    EXPONENTIAL,
-    LOG_LARGEST,
-    LOGNORMAL,
-    MIXTURE,
-    Box,
-    Evaluation,
-    Model,
-    SplitModel,
-)
+from burnin.fitting.likelihood import LOG_LARGEST, Box, Evaluation, Model, SplitModel
+from burnin.fitting.models import EXPONENTIAL, LOGNORMAL, MIXTURE
 from burnin.fitting.newton import Peaks, climb
 from burnin.fitting.sample import Sample
-from burnin.fitting.search import Optimum, Reduction, local_peaks
+from burnin.fitting.search import Optimum, Reduction, local_peaks, swapped
+from burnin.fitting.starts import division_starts, limited_failure_starts
 
 _MOST_STEPS = 500
-_MOST_RIVALS = 12
+_MOST_TERMS = 2000
 _ORDER_PENALTY = 1e5
 
 
 class Profile:
-    """The profile likelihoods of one fit."""
+    """The profile likelihoods of one fit. Each coordinate's variance, or 0, sets its first step."""
 
-    def __init__(self, model: Model, data: LifeData, optimum: Optimum) -> None:
+    def __init__(self, model: Model, data: LifeData, optimum: Optimum, variances: Array) -> None:
         self._model, self._data, self._optimum = model, data, optimum
+        self._errors = np.where(variances > 0, np.sqrt(np.abs(variances)), np.inf)
         self._sample = Sample.of(data)
         self._box = model.box(self._sample)
         if isinstance(model, SplitModel) and optimum.reduction is Reduction.ONE_WEIBULL:
@@ -58,15 +52,19 @@ class Profile:
         others = local_peaks(self._model, self._data)
         return Peaks(*(np.concatenate(pair) for pair in zip(best, others, strict=True)))
 
+    @cached_property
+    def _rivals(self) -> list[Array]:
+        """Starts from which to look for other ridges, unless the sample makes that too slow."""
+        if self._sample.weights.size > _MOST_TERMS:
+            return []
+        if self._model is MIXTURE:
+            return [self._peaks.points, swapped(self._peaks.points), division_starts(self._sample)]
+        return [self._peaks.points, limited_failure_starts(self._sample)]
+
     def _limit(self, coordinate: int, sign: int, drop: float) -> float:
         threshold = self._optimum.value - drop
         accepted = self._peaks.points[self._peaks.values >= threshold]
         inside = accepted[np.argmax(sign * accepted[:, coordinate])]
-        rivals = np.vstack(
-            [accepted, self._peaks.points[:_MOST_RIVALS][len(accepted) :]]
-            if self._sample.weights.size < 10_000
-            else [accepted]
-        )
         for _ in range(_MOST_STEPS):
             crossing = self._follow(inside, coordinate, sign, drop)
             if crossing is None:
@@ -77,7 +75,7 @@ class Profile:
             if not isinstance(self._model, SplitModel):
                 return limit
             # Another ridge may be higher here than the one that was followed.
-            inside, value = self._best(rivals, coordinate, limit)
+            inside, value = self._best(np.vstack([accepted, *self._rivals]), coordinate, limit)
             if value < threshold + 1e-4:
                 return limit
         raise self._lost()
@@ -98,7 +96,9 @@ class Profile:
         """Follow a ridge until it has fallen by `drop`. Give None if it never does."""
         wall = self._wall(coordinate, sign)
         threshold = self._optimum.value - drop
-        step = 0.25 * self._model.stride(inside)[coordinate]
+        # The first step is to the normal approximation's limit, if that is near.
+        stride = min(self._model.stride(inside)[coordinate], 10)
+        step = min(1.1 * math.sqrt(2 * drop) * self._errors[coordinate] + 1e-12, stride)
         for _ in range(_MOST_STEPS):
             here = inside[coordinate]
             if sign * (wall - here) <= 1e-9:
@@ -129,14 +129,14 @@ class Profile:
 
         value = float(self._objective(inside[None]).value[0])
         inner_excess, outer_excess, side = min(excess(value), 0), excess(outer_value), 0
-        close = self._optimum.value * (1 + math.copysign(1e-14, self._optimum.value)) - drop
+        close = self._optimum.value - drop * (1 - 1e-8) + 1e-14 * abs(self._optimum.value)
         for _ in range(60):
             inner = inside[coordinate]
-            if value < close + 1e-9 * drop or abs(outer - inner) < 1e-12 * max(1, abs(inner)):
+            if value < close or abs(outer - inner) < 1e-12 * max(1, abs(inner)):
                 break
             trial = inner + (outer - inner) * inner_excess / (inner_excess - outer_excess)
             point, found = self._best(self._leads(inside, coordinate, trial), coordinate, trial)
-            if excess(found) <= 1e-9:
+            if excess(found) <= 5e-9:
                 outer_excess /= 2 if side < 0 else 1
                 inside, value, inner_excess, side = point, found, excess(found), -1
             else:
@@ -150,7 +150,7 @@ class Profile:
         Under heavy censoring the data fix the hazard near the failures, so shape and scale can
         only move together.
         """
-        if coordinate == point.size - 1 and isinstance(self._model, SplitModel):
+        if coordinate ^ 1 == point.size or abs(target - point[coordinate]) < 0.02:
             return point[None]
         shape, scale = coordinate - coordinate % 2, coordinate - coordinate % 2 + 1
         pivot = self._sample.times[: self._sample.failed].mean()

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from burnin._arrays import Array, Mask
-from burnin.fitting.models import Box, Evaluation, Model
+from burnin.fitting.likelihood import Box, Evaluation, Model
 
 _MOST_STEPS = 400
 _TOLERANCE = 1e-10
@@ -46,7 +46,7 @@ def climb(
     running = np.arange(len(points))
     radius = np.full(len(points), _FIRST_RADIUS)
     for count in range(_MOST_STEPS):
-        held = np.where(gradient > 0, points >= box.highest - 1e-9, points <= box.lowest + 1e-9)
+        held = np.where(gradient > 0, points >= box.highest, points <= box.lowest)
         steps, gain, length = _steps(gradient, hessian, held, radius)
         noise = _TOLERANCE + _ROUNDING * np.abs(value)
         # The last step gains nothing that can be measured, but it doubles the correct digits.

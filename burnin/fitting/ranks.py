@@ -8,7 +8,8 @@ from scipy import special
 from burnin._arrays import Array
 from burnin.data.life_data import LifeData
 from burnin.errors import InputError
-from burnin.fitting.models import WEIBULL, Model
+from burnin.fitting.likelihood import Model
+from burnin.fitting.models import WEIBULL
 from burnin.fitting.weibull import is_plain
 
 _MOST_FAILURES = 20_000_000

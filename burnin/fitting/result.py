@@ -13,7 +13,8 @@ from burnin.data.life_data import LifeData
 from burnin.errors import InputError
 from burnin.fitting.boundaries import boundary_notes, capped, covariance, entry_notes
 from burnin.fitting.intervals import Profile
-from burnin.fitting.models import Model, SplitModel
+from burnin.fitting.likelihood import Model, SplitModel
+from burnin.fitting.models import MODELS
 from burnin.fitting.sample import Sample, row_by_row
 from burnin.fitting.search import Optimum, Reduction
 from burnin.fitting.summary import Summary, number
@@ -35,8 +36,8 @@ class Fit:
     Attributes
     ----------
     data : LifeData
-    method : str
-        The method's name, as given to `fit`.
+    model, method : str
+        The names given to `fit`.
 
     Examples
     --------
@@ -49,15 +50,10 @@ class Fit:
     """
 
     data: LifeData
+    model: str
     method: str
-    _model: Model
     _point: Array
     _optimum: Optimum
-
-    @property
-    def model(self) -> str:
-        """The model's name, as given to `fit`."""
-        return self._model.name
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -227,13 +223,21 @@ class Fit:
         flag = "; see its notes" if self.notes else ""
         return f"<Fit: {self.model} by {self.method}; {values}{flag}>"
 
+    def __reduce__(self) -> tuple[type["Fit"], tuple[LifeData, str, str, Array, Optimum]]:
+        # Cached results refer to the model's functions, so a copy works them out afresh.
+        return Fit, (self.data, self.model, self.method, self._point, self._optimum)
+
+    @property
+    def _model(self) -> Model:
+        return MODELS[self.model]
+
     @cached_property
     def _sample(self) -> Sample:
         return Sample.of(self.data)
 
     @cached_property
     def _profile(self) -> Profile:
-        return Profile(self._model, self.data, self._optimum)
+        return Profile(self._model, self.data, self._optimum, self._covariance[0].diagonal())
 
     @cached_property
     def _covariance(self) -> tuple[Array, Mask]:
@@ -251,7 +255,7 @@ def hazard_band(fit: Fit, times: Array, level: float) -> tuple[Array, Array]:
         hazard = fit._model.lifetime(point).cumulative_hazard(times)
         return np.log(np.clip(hazard, 1e-300, 1e300))
 
-    sizes = 1e-6 * fit._model.stride(point)
+    sizes = 1e-6 * np.minimum(fit._model.stride(point), 100)
     slopes = np.zeros((point.size, times.size))
     for index in np.flatnonzero(covered):
         step = sizes * (np.arange(point.size) == index)

@@ -11,17 +11,8 @@ from burnin._arrays import Array
 from burnin.data.life_data import LifeData
 from burnin.errors import ConvergenceError, InputError
 from burnin.fitting.existence import require_estimate, too_flat
-from burnin.fitting.models import (
-    CERTAIN,
-    LIMITED_FAILURE,
-    LOG_LARGEST,
-    LOGNORMAL,
-    MIXTURE,
-    SHAPE_FLOOR,
-    WEIBULL,
-    Model,
-    SplitModel,
-)
+from burnin.fitting.likelihood import CERTAIN, LOG_LARGEST, SHAPE_FLOOR, Model, SplitModel
+from burnin.fitting.models import LIMITED_FAILURE, LOGNORMAL, MIXTURE, WEIBULL
 from burnin.fitting.newton import Peaks, climb
 from burnin.fitting.sample import Sample
 from burnin.fitting.starts import (
@@ -34,7 +25,7 @@ from burnin.fitting.starts import (
 from burnin.fitting.weibull import WeibullProfile, is_plain
 
 # With more terms than this, the many starts run on a coarse copy and only the best go further.
-_MOST_TERMS = 300
+_MOST_TERMS = {MIXTURE.name: 300, LIMITED_FAILURE.name: 20_000}
 _COARSE_NODES = 96
 _FINALISTS = 5
 
@@ -54,6 +45,8 @@ class Optimum:
     value: float
     reduction: Reduction | None = None
     covariance: Array | None = None
+    settled: bool = True
+    """False if the likelihood was still creeping up along a ridge when the search ended."""
 
 
 def maximise(model: Model, data: LifeData, guess: Array | None = None) -> Optimum:
@@ -88,6 +81,11 @@ def local_peaks(model: SplitModel, data: LifeData) -> Peaks:
     return Peaks(points, values, np.ones(len(points), dtype=bool)).ranked()
 
 
+def swapped(points: Array) -> Array:
+    """The same mixtures, with the components in the other order."""
+    return np.column_stack([points[:, 2:4], points[:, :2], -points[:, 4]])
+
+
 def _single(model: Model, sample: Sample) -> Optimum:
     objective = partial(model.evaluate, sample)
     peaks = climb(model, objective, single_starts(model, sample), model.box(sample))
@@ -96,7 +94,10 @@ def _single(model: Model, sample: Sample) -> Optimum:
     if creeping or point[0] < math.log(1.01 * SHAPE_FLOOR):
         raise too_flat(model)
     if not peaks.converged[0]:
-        raise _unsettled(model)
+        raise ConvergenceError(
+            f"The likelihood of the {model.name} model was still rising when the search ended, so "
+            "these data barely determine its parameters. Try another model."
+        )
     return Optimum(point, float(peaks.values[0]))
 
 
@@ -116,9 +117,11 @@ def _split(model: SplitModel, data: LifeData, guess: Array | None) -> Optimum:
     if model is MIXTURE or sample.observed > sample.failed:
         peaks = _search(model, sample, single, to_beat, guess)
         if peaks.values[0] > to_beat:
-            if not peaks.converged[0]:
-                raise _unsettled(model)
-            return Optimum(peaks.points[0], float(peaks.values[0]))
+            if not peaks.converged[0] and single is None:
+                raise too_flat(model)
+            return Optimum(
+                peaks.points[0], float(peaks.values[0]), settled=bool(peaks.converged[0])
+            )
     if best is None:
         raise too_flat(model)
     return best
@@ -156,7 +159,8 @@ def _search(
 ) -> Peaks:
     """Climb from every start. In each result the component of smaller scale comes first."""
     box = model.box(sample)
-    scout = sample.coarsened(_COARSE_NODES) if sample.weights.size > _MOST_TERMS else sample
+    large = sample.weights.size > _MOST_TERMS[model.name]
+    scout = sample.coarsened(_COARSE_NODES) if large else sample
     starts = limited_failure_starts(scout) if model is LIMITED_FAILURE else division_starts(scout)
     if guess is not None:
         starts = np.vstack([guess, starts[1::3]])
@@ -187,8 +191,7 @@ def _search(
 def _ordered(peaks: Peaks) -> Peaks:
     points = peaks.points
     if points.shape[1] == len(MIXTURE.parameters):
-        swapped = points[:, [2, 3, 0, 1, 4]] * [1, 1, 1, 1, -1]
-        points = np.where(points[:, 1:2] > points[:, 3:4], swapped, points)
+        points = np.where(points[:, 1:2] > points[:, 3:4], swapped(points), points)
     return peaks._replace(points=points)
 
 
@@ -198,10 +201,3 @@ def _distinct(peaks: Peaks) -> Array:
     level = peaks.values[:, None] > peaks.values - 1e-6
     distinct: Array = peaks.points[~np.tril(near | level, -1).any(axis=1)]
     return distinct
-
-
-def _unsettled(model: Model) -> ConvergenceError:
-    return ConvergenceError(
-        f"The likelihood of the {model.name} model was still rising when the search ended, so "
-        "these data barely determine its parameters. Try a simpler model."
-    )

@@ -4,13 +4,8 @@ import numpy as np
 from scipy import special
 
 from burnin._arrays import Array
-from burnin.fitting.models import (
-    EXPONENTIAL,
-    GAMMA,
-    LOGNORMAL,
-    SHAPE_CAP,
-    Model,
-)
+from burnin.fitting.likelihood import SHAPE_CAP, Model
+from burnin.fitting.models import EXPONENTIAL, GAMMA, LOGNORMAL
 from burnin.fitting.sample import Sample
 from burnin.fitting.terms import weibull_terms
 

@@ -10,6 +10,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 from burnin import _checks
 from burnin._arrays import Array
 from burnin.errors import InputError
+from burnin.fitting.models import MODELS
 from burnin.fitting.nonparametric import nonparametric_cdf
 from burnin.fitting.result import Fit, hazard_band
 from burnin.plots.style import COLOURS, INK, new_figure
@@ -66,7 +67,7 @@ def probability_plot(*fits: Fit, ax: Axes | None = None, level: float = 0.95) ->
     low, high = hazard_band(first, times, level)
     for index, fit in enumerate(fits):
         colour, style = COLOURS[index % len(COLOURS)], _LINE_STYLES[index % len(_LINE_STYLES)]
-        label = fit._model.title + ("" if fit.method == "mle" else f" ({fit.method})")
+        label = MODELS[fit.model].title + ("" if fit.method == "mle" else f" ({fit.method})")
         ax.plot(times, fit.lifetime.cdf(times), color=colour, linestyle=style, label=label)
         if index == 0:
             label = f"{100 * level:.10g}% band" + ("" if fit.method == "mle" else " (mle)")
