@@ -16,7 +16,7 @@ from burnin.criteria.warranty.slope import Slope, charge
 from burnin.criteria.warranty.terms import NonRenewing, Rebate, Renewing, Warranty
 from burnin.lifetimes.base import Lifetime
 from burnin.lifetimes.renewal import renewals_after
-from burnin.numerics.limits import limit_at_infinity
+from burnin.numerics.limits import limit_of
 from burnin.numerics.quadrature import integrate
 
 
@@ -173,9 +173,7 @@ class Refunds(Claims):
         endless = np.isinf(times)
         if endless.any() and self.major.hazard(math.inf) == minor.hazard(math.inf) == math.inf:
             # Both items end by failing at once, and the count is the odds that the minor is first.
-            repairs[endless] = limit_at_infinity(
-                lambda ages: minor.hazard(ages) / self.major.hazard(ages), self.period
-            )
+            repairs[endless] = _final_ratio(minor, self.major)
         return repairs
 
     def _over_period(self, times: Array, function: Callable[[Array, Array], Array]) -> Array:
@@ -187,6 +185,12 @@ class Refunds(Claims):
             return function(time + since, self.major.added_hazard(time, since))
 
         return integrate(integrand, 0.0, self.period, breaks=breaks - times[:, None], args=[times])
+
+
+def _final_ratio(above: Lifetime, below: Lifetime) -> float:
+    """The limit of the ratio of two unbounded hazards, from ages at which neither overflows."""
+    ages = below.inverse_cumulative_hazard(np.geomspace(1e2, 1e14, 7))
+    return limit_of(above.hazard(ages) / below.hazard(ages))
 
 
 def claims_under(warranty: Warranty, assembly: Assembly) -> Claims:

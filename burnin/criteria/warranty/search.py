@@ -12,6 +12,7 @@ import numpy as np
 from burnin._arrays import Array, ArrayFunction, Mask
 from burnin.criteria.warranty.claims import Claims, NonRenewingReplacements, Refunds
 from burnin.criteria.warranty.slope import charge
+from burnin.lifetimes.base import Lifetime
 from burnin.lifetimes.grid import search_grid
 from burnin.numerics.search import Minimum, minimize, net
 
@@ -30,7 +31,10 @@ def cheapest(claims: Claims, objective: ArrayFunction, baseline: float) -> Minim
     # The manufacturing cost only rises, and no warranty earns more than the salvage.
     made = passed + assembly.minor_parts(points).sum(axis=0)
     salvage = claims.rebate.salvage if isinstance(claims, Refunds) else 0.0
-    is_open = made - salvage < baseline
+    is_open = np.logical_and.accumulate(made - salvage < baseline)
+    endless = is_open[-1] and not assembly.costs.per_time
+    if isinstance(claims, NonRenewingReplacements | Refunds):
+        is_open[is_open] = ~_worn_out(claims.major, points[is_open])
     margin = 0.0
     if isinstance(claims, NonRenewingReplacements):
         margin = _RENEWAL_ERROR
@@ -41,9 +45,7 @@ def cheapest(claims: Claims, objective: ArrayFunction, baseline: float) -> Minim
         is_open[:-1] &= made[:-1] + _least_claims(claims, points[1:], baseline) < baseline
 
     def limit() -> float:
-        if assembly.costs.per_time or not is_open[-1]:
-            return math.inf
-        return float(objective(np.array([math.inf]))[0]) * (1 + margin)
+        return float(objective(np.array([math.inf]))[0]) * (1 + margin) if endless else math.inf
 
     best = minimize(objective, _within(claims, points, is_open), grid, limit)
     if margin and best.value >= baseline * (1 - margin):
@@ -81,6 +83,12 @@ def _within(claims: Claims, points: Array, is_open: Mask) -> ArrayFunction:
         return result
 
     return slope
+
+
+def _worn_out(life: Lifetime, ages: Array) -> Mask:
+    """The last ages, if the life left there is too short beside the age to be integrated."""
+    brief = life.hazard(ages) * ages > 1e5
+    return np.logical_and.accumulate(brief[::-1])[::-1]
 
 
 def _least_claims(claims: Refunds, times: Array, baseline: float) -> Array:

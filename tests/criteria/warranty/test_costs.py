@@ -180,9 +180,18 @@ def test_limit_at_infinity(warranty):
     assert free.objective(math.inf) == pytest.approx(free.objective(40))
 
 
-def test_limit_of_a_rebate_when_both_items_wear_out():
-    problem = bi.WarrantyCost(bi.Weibull(2, 2), bi.Weibull(2, 1), bi.Costs(field=7), REBATE)
-    assert problem.objective(math.inf) == pytest.approx(390 + 7 * 4)
+@pytest.mark.parametrize(
+    ("major", "minor", "repairs"),
+    [
+        (bi.Weibull(2, 2), bi.Weibull(2, 1), 4),
+        (bi.Weibull(50, 3), bi.Weibull(50, 3), 1),
+        (bi.Weibull(3, 2), bi.Weibull(2, 1), 0),
+        (bi.Weibull(2, 2), bi.Weibull(3, 1), math.inf),
+    ],
+)
+def test_limit_of_a_rebate_when_both_items_wear_out(major, minor, repairs):
+    problem = bi.WarrantyCost(major, minor, bi.Costs(field=7), REBATE)
+    assert problem.objective(math.inf) == pytest.approx(390 + 7 * repairs)
 
 
 @pytest.mark.parametrize("warranty", WARRANTIES)

@@ -120,6 +120,12 @@ def test_bounded_lives(warranty):
     assert plan.value <= problem.objective(np.geomspace(1e-3, 10, 15)).min()
 
 
+@every_warranty
+def test_free_items_with_a_bounded_life(warranty):
+    life = bi.from_scipy(stats.uniform(0, 3))
+    assert bi.WarrantyCost(life, None, bi.Costs(field=200), warranty).solve().verdict == "none"
+
+
 def test_a_warranty_of_many_lives():
     life = bi.Mixture([bi.Exponential(1), bi.Exponential(30)], [0.5, 0.5])
     problem = bi.WarrantyCost(life, None, bi.Costs(major=1, field=50), bi.NonRenewing(500))
