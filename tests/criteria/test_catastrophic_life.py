@@ -90,6 +90,8 @@ AWKWARD = {
     "a very late jump in p": (bi.Exponential(1), lambda t: 1 - (t > 900) / 2, "burn-in", 900, 2),
     "a stretch of zero": (bi.Piecewise({0: 1, 2: 0, 5: 1}), 0.5, "burn-in", 2, 5),
     "a narrow dip": (bi.Piecewise({0: 1, 3: 0, 3.001: 1}), 1, "burn-in", 3, 1.001),
+    "bounded life": (bi.from_scipy(stats.uniform(0, 3)), 0.5, "none", 0, 2),
+    "bounded life, p a function": (bi.from_scipy(stats.uniform(0, 3)), lambda t: 0.5, "none", 0, 2),
     "two peaks": (bi.Piecewise({0: 9, 1: 0, 2: 9, 9: 0, 12: 1}), 1, "burn-in", 9, 4),
 }
 
