@@ -11,7 +11,7 @@ from burnin._arrays import Array, Many, elementwise
 from burnin.criteria.plan import Plan, Verdict
 from burnin.lifetimes.base import Lifetime, require_lifetime
 from burnin.lifetimes.grid import search_grid
-from burnin.numerics.search import Grid, first_below, minimize, net
+from burnin.numerics.search import BESIDE, TIE, first_below, minimize, net
 
 
 @dataclass(frozen=True)
@@ -49,11 +49,21 @@ class ReliabilityTarget:
     @overload
     def objective(self, time: Many) -> Array: ...
     def objective(self, time: float | Many) -> float | Array:
-        """The mission reliability of a unit that has survived a burn-in of `time`."""
+        """The mission reliability of a unit that has survived a burn-in of `time`.
+
+        >>> import burnin as bi
+        >>> bi.ReliabilityTarget(bi.Weibull(0.5, 1000), 10, 0.95).objective([0, 10]).round(4)
+        array([0.9048, 0.9594])
+        """
         return elementwise(lambda b: np.exp(-self._risk(b)), _checks.times("time", time))
 
     def solve(self) -> Plan:
-        """The shortest burn-in that reaches the target or, if none does, the best there is."""
+        """The shortest burn-in that reaches the target or, if none does, the best there is.
+
+        >>> import burnin as bi
+        >>> bi.ReliabilityTarget(bi.Weibull(2, 10), mission=5, target=0.9).solve().reason
+        'No burn-in reaches the target of 0.9: burn-in does not improve on a new unit.'
+        """
         baseline = self.objective(0.0)
         if baseline >= self.target:
             reason = f"New units already meet the target of {self.target:.6g}."
@@ -62,16 +72,16 @@ class ReliabilityTarget:
         grid = search_grid([self.life], [self.mission])
         allowed = -math.log(self.target)
         time = first_below(self._risk, self._slope, grid, allowed, onward=False)
-        if time is None:
-            return self._beyond(grid, allowed)
-        return self._reached(time)
+        if time is not None and self._slope(np.array([time * (1 - BESIDE)]))[0] < 0:
+            return self._reached(time)
 
-    def _beyond(self, grid: Grid, allowed: float) -> Plan:
-        """The plan when no time on the grid meets the target."""
+        # Where the curve has gone flat, rounding alone may have carried it over the target.
         best = minimize(
             self._risk, self._slope, grid, lambda: self.life.added_hazard(math.inf, self.mission)
         )
-        if best.value < allowed:
+        if time is not None and (0 < best.time < math.inf or best.value < allowed * (1 - TIE)):
+            return self._reached(time)
+        if best.value < allowed * (1 - TIE):
             time = first_below(self._risk, self._slope, grid, allowed, onward=True)
             if time is not None:
                 return self._reached(time)

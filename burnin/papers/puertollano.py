@@ -1,0 +1,202 @@
+"""Puertollano, Macapuno and Chien: the ten springs, and the paper's printed claims."""
+
+import math
+from collections.abc import Iterator
+from functools import cache, partial
+
+import numpy as np
+
+from burnin._arrays import Array
+from burnin.criteria.reliability_target import ReliabilityTarget
+from burnin.data.datasets import load_dataset
+from burnin.fitting.estimate import fit
+from burnin.fitting.ranks import median_ranks
+from burnin.lifetimes.families import Weibull
+from burnin.papers.claims import Claim, Erratum, Item, Paper
+
+PRINTED_PARAMETERS = {"shape": 0.8864, "scale": 685_000.0}
+"""The Weibull from which the paper works out its burn-in times."""
+
+ESTIMATORS = {
+    "rank-y": "Rank regression on y",
+    "rank-x": "Rank regression on x",
+    "mle": "Maximum likelihood",
+    "hirose": "Hirose's correction",
+}
+"""The four methods of fitting a Weibull, and their names in the book."""
+
+
+def example(target: float = 0.9) -> ReliabilityTarget:
+    """Section 3.5: the Weibull with the printed parameters, and a mission of 65,000 cycles."""
+    return ReliabilityTarget(Weibull(**PRINTED_PARAMETERS), 65_000, target)
+
+
+def worksheet() -> dict[str, Array]:
+    """The columns of Table 4, worked out from the springs. Table 3 is the first three."""
+    cycles, failed = median_ranks(load_dataset("springs"))
+    return {
+        "cycles": cycles,
+        "rank": np.arange(1.0, cycles.size + 1),
+        "median rank F": failed,
+        "1/(1 - F)": 1 / (1 - failed),
+        "ln ln 1/(1 - F)": np.log(-np.log1p(-failed)),
+        "ln cycles": np.log(cycles),
+    }
+
+
+_TABLE_4 = """
+    220,349    1   0.067307692  1.072164948  -2.663843085  12.3029679
+    231,876    2   0.163461538  1.195402299  -1.72326315   12.353958
+    242,874    3   0.259615385  1.350649351  -1.202023115  12.4002981
+    256,985    4   0.355769231  1.552238806  -0.821666515  12.456773
+    278,875    5   0.451923077  1.824561404  -0.508595394  12.5385189
+    354,875    6   0.548076923  2.212765957  -0.230365445  12.7795209
+    484,987    7   0.644230769  2.810810811   0.032924962  13.0918774
+    720,772    8   0.740384615  3.851851852   0.299032932  13.4880781
+    1,457,086  9   0.836538462  6.117647059   0.593977217  14.1919491
+    2,987,097  10  0.932692308  14.85714286   0.992688929  14.9098126
+"""
+_COLUMNS = ("cycles", "rank", "median rank F", "1/(1 - F)", "ln ln 1/(1 - F)", "ln cycles")
+_TABLE_5 = {
+    "0.90": "63,897.51",
+    "0.905": "120,519",
+    "0.91": "218,386.36",
+    "0.915": "391,555.95",
+    "0.92": "707,345.04",
+}
+
+_worksheet = cache(worksheet)
+
+
+def _cell(column: str, row: int) -> float:
+    return float(_worksheet()[column][row])
+
+
+def _cells(table: str, columns: int) -> Iterator[Claim]:
+    for row, line in enumerate(_TABLE_4.strip().splitlines()):
+        for column, printed in zip(_COLUMNS[:columns], line.split(), strict=False):
+            yield Claim(f"{table}, row {row + 1}: {column}", printed, partial(_cell, column, row))
+
+
+@cache
+def _estimate(method: str, name: str) -> float:
+    return fit(load_dataset("springs"), "weibull", method).parameters[name]
+
+
+@cache
+def _time(target: float) -> float:
+    return example(target).solve().time
+
+
+# The two misprinted formulas are evaluated on the paper's Weibull, with T0 = t = 65,000.
+_AGE = 65_000.0
+
+
+def _printed_slope() -> float:
+    return example().life.hazard(_AGE) - example().life.hazard(2 * _AGE)
+
+
+def _slope_of_integral() -> float:
+    before, after = example().life.added_hazard([_AGE - 1, _AGE + 1], _AGE)
+    return float(after - before) / 2
+
+
+def _signs_cancel() -> bool:
+    before, at, after = example().objective([_AGE - 1, _AGE, _AGE + 1])
+    opposite = math.isclose(_printed_slope(), -_slope_of_integral(), rel_tol=1e-6)
+    return opposite and math.isclose(at * _printed_slope(), (after - before) / 2, rel_tol=1e-6)
+
+
+def _printed_ratio(burn_in: float) -> float:
+    return example().life.sf(example().mission) / example().life.sf(burn_in)
+
+
+def _only_hirose_matches() -> bool:
+    shapes = {method: _estimate(method, "shape") for method in ESTIMATORS}
+    corrected = round(shapes.pop("hirose"), 4), round(_estimate("hirose", "scale"), -3)
+    return corrected == (0.8864, 685_000) and min(shapes.values()) > 1
+
+
+_SIGN = Erratum(
+    "The derivative of the hazard's integral from T0 to T0 + t is printed as λ(T0) - λ(t + T0), "
+    "which is its negative. The line before it drops the minus sign of the exponent, so the two "
+    "slips cancel and the final slope is right.",
+    "A numerical derivative of the integral has the opposite sign, and one of the reliability "
+    "agrees with the paper's final formula.",
+    _signs_cancel,
+)
+
+_NUMERATOR = Erratum(
+    "One line has R(t) in the numerator where R(T0 + t) is meant. The next line has it right, "
+    "and no result changes.",
+    "The printed line gives a probability above 1 once T0 exceeds t.",
+    lambda: _printed_ratio(2 * _AGE) > 1,
+)
+
+_ESTIMATOR = Erratum(
+    "The text leads from the median-rank line to the shape 0.8864 and scale 685,000, but they are "
+    "not that line's. They match maximum likelihood with Hirose's small-sample correction, which "
+    "we infer that the software applied. The line's shape is above 1, where burn-in does harm, so "
+    "the conclusion that burn-in helps these springs rests on the choice of estimator.",
+    "Hirose's correction gives both printed values, and the other three methods give a shape "
+    "above 1.",
+    _only_hirose_matches,
+)
+
+_CLAIMS = (
+    Claim(
+        "Section 3.3: slope of the hazard's integral, at T0 = t = 65,000",
+        _printed_slope,
+        _slope_of_integral,
+        _SIGN,
+    ),
+    Claim(
+        "Section 3.4: second line for the conditional reliability, at T0 = t = 65,000",
+        partial(_printed_ratio, _AGE),
+        lambda: example().objective(_AGE),
+        _NUMERATOR,
+    ),
+    *_cells("Table 3", 3),
+    *_cells("Table 4", 6),
+    Claim(
+        "Figure 4: shape of the line", "0.8864", partial(_estimate, "rank-y", "shape"), _ESTIMATOR
+    ),
+    Claim(
+        "Figure 4: scale of the line", "685,000", partial(_estimate, "rank-y", "scale"), _ESTIMATOR
+    ),
+    Claim("Figure 5: shape, by Hirose's method", "0.8864", partial(_estimate, "hirose", "shape")),
+    Claim("Figure 5: scale, by Hirose's method", "685,000", partial(_estimate, "hirose", "scale")),
+    Claim("Section 3.5: reliability with no burn-in", "0.8834", lambda: example().objective(0)),
+    Claim("Section 3.5: burn-in for a target of 0.90", "63,897.51", partial(_time, 0.9)),
+    *(
+        Claim(f"Table 5: target {target}", printed, partial(_time, float(target)))
+        for target, printed in _TABLE_5.items()
+    ),
+)
+
+_ITEMS = {
+    "Figure 1": "The plan of the study",
+    "Table 1": "Notation",
+    "Figure 2": "The chance of surviving the burn-in",
+    "Figure 3": "The chance of surviving the burn-in and the mission",
+    "Section 3.2": "Conditional reliability",
+    "Section 3.3": "When burn-in helps",
+    "Section 3.4": "Conditional reliability of a Weibull life",
+    "Section 3.5": "The example: the burn-in that takes the springs to a target",
+    "Table 2": "Cycles to failure of ten springs",
+    "Table 3": "Median ranks",
+    "Table 4": "Coordinates for the Weibull plot",
+    "Figure 4": "The line through the median ranks",
+    "Figure 5": "The fitted shape and scale",
+    "Table 5": "Burn-in times for five targets",
+}
+
+PAPER = Paper(
+    "puertollano",
+    "Puertollano, Macapuno and Chien",
+    _CLAIMS,
+    [
+        Item(name, text, "puertollano-" + name.lower().replace(" ", "-").replace(".", "-"))
+        for name, text in _ITEMS.items()
+    ],
+)
