@@ -14,6 +14,7 @@ from burnin._arrays import Array
 from burnin.errors import InputError
 from burnin.numerics.limits import limit_at_infinity
 from burnin.numerics.quadrature import integrate
+from burnin.numerics.residual_table import ResidualTable
 from burnin.numerics.roots import invert
 
 # Cumulative hazards that mark out a life, from the first failure in 1e12 to the last in 1e17.
@@ -75,6 +76,20 @@ class Fallbacks:
             return self._inverse(rng.standard_exponential(size))
 
     def _residual(self, ages: Array) -> Array:
+        table = self._residual_table
+        if table is None:
+            return self._integrate_residual(ages)
+        beyond = ages > table.edges[-1]
+        result = table(np.where(beyond, 0.0, ages))
+        if beyond.any():
+            result[beyond] = self._integrate_residual(ages[beyond])
+        return result
+
+    @cached_property
+    def _residual_table(self) -> ResidualTable | None:
+        return None
+
+    def _integrate_residual(self, ages: Array) -> Array:
         if math.isfinite(self._total_hazard):
             return np.full(ages.size, np.inf)
         # Close to the end of a bounded life, what is left is known only as well as the age is.

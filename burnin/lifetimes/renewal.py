@@ -78,7 +78,7 @@ def _tolerance(first_hazard: float) -> float:
 
 
 def _density_after(life: Lifetime, ages: Array, times: Array) -> Array:
-    return product(life.hazard(ages + times), np.exp(-life.added_hazard(ages, times)))
+    return product(np.exp(-life.added_hazard(ages, times)), life.hazard(ages + times))
 
 
 def _self_convolution(life: Lifetime, ages: Array, period: float) -> Array:

@@ -37,21 +37,15 @@ class Tabulated(Lifetime):
 
     @cached_property
     def _residual_table(self) -> ResidualTable | None:
-        """None for a heavy tail, or where a later piece might have one."""
-        panels = self._table.up_to(DEPTH)
+        return self._tabulate_residual(1.0)
+
+    def _tabulate_residual(self, factor: float) -> ResidualTable | None:
+        """For `factor` times this hazard; None if the tail is heavy, or a later piece's may be."""
+        panels = self._table.up_to(DEPTH / factor)
         if panels is None or panels[0][-1] <= max(self._known_breaks, default=0.0):
             return None
-        return tabulate_residual(self._hazard, *panels)
-
-    def _residual(self, ages: Array) -> Array:
-        table = self._residual_table
-        if table is None:
-            return super()._residual(ages)
-        beyond = ages > table.edges[-1]
-        result = table(np.where(beyond, 0.0, ages))
-        if beyond.any():
-            result[beyond] = super()._residual(ages[beyond])
-        return result
+        edges, sums = panels
+        return tabulate_residual(lambda ages: factor * self._hazard(ages), edges, factor * sums)
 
     @cached_property
     def _total_hazard(self) -> float:

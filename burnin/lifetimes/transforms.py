@@ -16,6 +16,7 @@ from burnin.lifetimes.tabulated import Tabulated
 from burnin.numerics.antiderivative import Antiderivative
 from burnin.numerics.derivative import derivative as numerical_derivative
 from burnin.numerics.limits import limit_at_infinity, limit_at_zero, limit_of
+from burnin.numerics.residual_table import ResidualTable
 from burnin.numerics.roots import invert
 
 
@@ -218,6 +219,12 @@ class Proportional(Lifetime):
         if not self._factor:
             return np.where(levels > 0, np.inf, 0.0)
         return self._life.inverse_cumulative_hazard(levels / self._factor)
+
+    @cached_property
+    def _residual_table(self) -> ResidualTable | None:
+        if self._factor and isinstance(self._life, Tabulated):
+            return self._life._tabulate_residual(self._factor)
+        return None
 
     def _breaks(self) -> Iterable[float]:
         return self._life.breakpoints

@@ -85,10 +85,13 @@ def minimize(
         if not (slopes[points > points[-1] / 16] > 0).any():
             raise
         final = math.inf
-    # Still falling at the grid's end, yet ending higher: there is a minimum farther out.
-    while slopes[-1] < 0 and points[-1] < _FARTHEST and _beats(objective(points[-1:])[0], final):
-        onward = points[-1] * _ONWARD
-        points, slopes = np.append(points, onward), np.append(slopes, slope(onward))
+    else:
+        # Still falling at the grid's end, yet ending higher: there is a minimum farther out.
+        while (
+            slopes[-1] < 0 and points[-1] < _FARTHEST and _beats(objective(points[-1:])[0], final)
+        ):
+            onward = points[-1] * _ONWARD
+            points, slopes = np.append(points, onward), np.append(slopes, slope(onward))
 
     times = np.append(0.0, _local_minima(slope, points, slopes, grid.breaks))
     values = np.append(objective(times), final)

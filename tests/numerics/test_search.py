@@ -49,6 +49,10 @@ def test_an_oscillating_objective_needs_no_limit():
 
     best = minimize(lambda x: 2 + np.cos(x), lambda x: -np.sin(x), GRID, limit)
     assert best.time == pytest.approx(math.pi, rel=1e-10)
+    asked = []
+    falling_at_end = Grid(GRID.points[GRID.points < 27], GRID.breaks)
+    minimize(np.cos, lambda x: asked.append(x.max()) or -np.sin(x), falling_at_end, limit)
+    assert max(asked) < 27
     with pytest.raises(bi.ConvergenceError, match="limit"):
         limit()
 
