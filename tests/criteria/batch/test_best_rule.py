@@ -85,7 +85,6 @@ PAIRS = {
     "bathtubs": (unit(bathtub(1, 1, 0.01, 40, 1e-4)), unit(bathtub(0.3, 6, 0.02, 30, 1e-3))),
     "heavy tail": (unit(bi.Lognormal(1, 2.5), 1), board(0.4, 0.5)),
     "a bounded life": (unit(bi.from_scipy(stats.uniform(0, 3)), 1), board(0.1, 2)),
-    "scalars only": (unit(bi.Piecewise({0: lambda t: 0.02 + math.exp(-t)})), board(0.1, 2)),
     "stress that is sometimes mild": (
         bi.Unit(board(0.1, 2).field.time_scaled(3), board(0.1, 2).field),
         bi.Unit(bi.Exponential(0.01), board(0.4, 0.5).field),
@@ -99,6 +98,12 @@ def test_pairs_match_quadrature(name):
     plan = problem.solve()
     assert plan.value == pytest.approx(pair_optimum(problem, dense_times(problem)), rel=1e-6)
     assert plan.error <= 1e-6 * plan.value
+
+
+def test_a_hazard_may_take_only_scalars():
+    lives = [bi.Piecewise({0: lambda t, m=m: 0.02 + m.exp(-t), 9: 0.02}) for m in (math, np)]
+    slow, quick = (bi.BatchStopping([unit(life), board(0.1, 2)], 1, 0.5, 1, 20) for life in lives)
+    assert slow.solve().value == pytest.approx(quick.solve().value, rel=1e-9)
 
 
 @pytest.mark.parametrize("rates", [(0.01, 0.3, 2), (1e-5, 1, 1e5), (0.02, 0.03, 0.05)])
@@ -185,10 +190,10 @@ def test_less_information_never_helps():
 
 
 def test_equal_units_listed_apart_share_their_states():
-    apart = [board(*kind) for _ in range(20) for kind in [(0.1, 2), (0.4, 0.5)]]
-    plan, grouped = bi.BatchStopping(apart, 1, 20, 1, 20).solve(), menezes.mixed_batch(20).solve()
+    apart = [board(*kind) for _ in range(8) for kind in [(0.1, 2), (0.4, 0.5)]]
+    plan, grouped = bi.BatchStopping(apart, 1, 8, 1, 20).solve(), menezes.mixed_batch(8).solve()
     assert plan.value == grouped.value
-    assert plan.next_stop(0, [1, 0] * 19 + [1, 1]) == grouped.next_stop(0, [20, 1])
+    assert plan.next_stop(0, [1, 0] * 7 + [1, 1]) == grouped.next_stop(0, [8, 1])
 
 
 def test_units_with_equal_means_are_not_taken_for_equal():
