@@ -98,7 +98,7 @@ def _area_beyond(missions: int, symbol: str, colour: str) -> Figure:
     beyond = ages[ages >= start]
     ax.fill_between(beyond, thousands.pdf(beyond), color=colour, alpha=0.3, label="survivors")
     height = thousands.pdf(start)
-    ax.text(start + 70, height / 5, f"Area ${symbol} = {thousands.sf(start):.3f}$")
+    ax.text(start + 30, height / 10, f"Area ${symbol} = {thousands.sf(start):.3f}$")
     ax.plot([start, start], [0, 1.2 * height], color=colour)
     ax.text(start, 1.22 * height, f"${symbol[2:-1]}$", color=colour, va="bottom")
     ax.set(xlim=(0, ages[-1]), ylim=(0, None), yticks=[0, 0.001, 0.002])
