@@ -11,7 +11,7 @@ from burnin._arrays import Array
 from burnin.data.life_data import LifeData
 from burnin.errors import ConvergenceError, InputError
 from burnin.fitting.existence import require_estimate, too_flat
-from burnin.fitting.likelihood import CERTAIN, LOG_LARGEST, SHAPE_FLOOR, Model, SplitModel
+from burnin.fitting.likelihood import CERTAIN, LOG_LARGEST, SHAPE_FLOOR, Box, Model, SplitModel
 from burnin.fitting.models import LIMITED_FAILURE, LOGNORMAL, MIXTURE, WEIBULL
 from burnin.fitting.newton import Peaks, climb
 from burnin.fitting.sample import Sample
@@ -27,6 +27,7 @@ from burnin.fitting.weibull import WeibullProfile, is_plain
 # With more terms than this, the many starts run on a coarse copy and only the best go further.
 _MOST_TERMS = {MIXTURE.name: 300, LIMITED_FAILURE.name: 20_000}
 _COARSE_NODES = 96
+_FINE_NODES = 3000
 _FINALISTS = 5
 
 
@@ -171,21 +172,30 @@ def _search(
     if scout is sample:
         return _ordered(climb(model, objective, starts, box, to_beat=to_beat))
 
-    # The coarse copy may rank close peaks wrongly, so several go on: one at a time, for memory.
-    scouted = _ordered(climb(model, partial(model.evaluate, scout), starts, box, to_beat=None))
-    close = scouted.values >= scouted.values[0] - 10
-    finalists = _distinct(Peaks(*(part[close] for part in scouted)))[:_FINALISTS]
+    # A coarse copy may rank close peaks wrongly, so several go on: one at a time, for memory.
+    finalists = _leaders(model, scout, starts, box)[:_FINALISTS]
+    huge = sample.weights.size > 10 * _FINE_NODES
+    if huge:
+        finalists = _leaders(model, sample.coarsened(_FINE_NODES), finalists, box)[:2]
     entrants = [(finalist, math.inf) for finalist in finalists]
     if model is MIXTURE and single is not None and guess is None:
         # It also blurs small clusters, which win if there is no real second population.
         clusters, gains = scan_starts(sample, single.point)
-        entrants += zip(clusters, single.value + 2 * gains + 2, strict=True)
+        order = np.argsort(-gains)[: 2 if huge else None]
+        entrants += zip(clusters[order], single.value + 2 * gains[order] + 2, strict=True)
     finals: list[Peaks] = []
     for start, hope in entrants:
         if to_beat is None or hope > to_beat:
             finals.append(climb(model, objective, start[None], box, to_beat=to_beat))
             to_beat = None if to_beat is None else max(to_beat, finals[-1].values[0])
     return _ordered(Peaks(*(np.concatenate(part) for part in zip(*finals, strict=True))).ranked())
+
+
+def _leaders(model: SplitModel, copy: Sample, starts: Array, box: Box) -> Array:
+    """The distinct peaks of a coarse copy's likelihood that are near the highest."""
+    peaks = _ordered(climb(model, partial(model.evaluate, copy), starts, box))
+    close = peaks.values >= peaks.values[0] - 10
+    return _distinct(Peaks(*(part[close] for part in peaks)))
 
 
 def _ordered(peaks: Peaks) -> Peaks:

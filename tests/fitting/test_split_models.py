@@ -129,3 +129,13 @@ def test_weak_probabilities_follow_bayes_rule_row_by_row(model):
 def test_one_population_has_no_weak_units():
     with pytest.raises(bi.InputError, match="no weak units"):
         bi.fit(every_kind()).weak_probabilities()
+
+
+@pytest.mark.parametrize("model", SPLIT_MODELS)
+def test_a_sample_large_enough_to_be_searched_in_stages(model):
+    data = simulated(7, 32_000, 0.2)
+    fit = bi.fit(data, model)
+    assert fit.log_likelihood == pytest.approx(log_likelihood(model, fit.parameters, data))
+    if model == "weibull-mixture":
+        truth = dict(zip(fit.parameters, [0.2, 0.9, 30, 2.5, 400], strict=True))
+        assert 0 < fit.log_likelihood - log_likelihood(model, truth, data) < 10
