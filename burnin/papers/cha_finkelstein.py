@@ -2,8 +2,7 @@
 
 from functools import cache
 
-from burnin.criteria.screening import Screening, ScreeningPlan
-from burnin.criteria.screening_risk import ScreeningRisk
+from burnin.criteria.screening import Screening, ScreeningPlan, ScreeningRisk
 from burnin.lifetimes.piecewise import Piecewise
 from burnin.lifetimes.shape import wear_out_points
 from burnin.papers.claims import Claim, Erratum, Item, Paper

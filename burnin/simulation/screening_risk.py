@@ -3,10 +3,9 @@
 import numpy as np
 
 from burnin._arrays import Array
-from burnin.criteria.failure_counts import require_limits
 from burnin.criteria.plan import Plan
-from burnin.criteria.screening import ScreeningPlan
-from burnin.criteria.screening_risk import ScreeningRisk
+from burnin.criteria.screening import ScreeningPlan, ScreeningRisk
+from burnin.criteria.screening.failure_counts import require_limits
 from burnin.errors import InputError
 from burnin.simulation.minimal_repair import count_failures
 

@@ -6,7 +6,7 @@ import pytest
 from scipy import optimize, stats
 
 import burnin as bi
-from burnin.criteria.failure_counts import log_passing
+from burnin.criteria.screening.failure_counts import log_passing
 from burnin.papers.cha_finkelstein import example_3
 
 ONE, TWO = bi.Exponential(1), bi.Exponential(2)

@@ -9,41 +9,16 @@ import numpy as np
 
 from burnin import _checks
 from burnin._arrays import Array, Many, elementwise
-from burnin.criteria.failure_counts import log_passing, require_limits
-from burnin.criteria.plan import Plan, verdict_at
-from burnin.criteria.screening_mix import Mix
+from burnin.criteria.plan import verdict_at
+from burnin.criteria.screening.failure_counts import log_passing, require_limits
+from burnin.criteria.screening.mix import Mix
+from burnin.criteria.screening.plan import ScreeningPlan
 from burnin.errors import InputError
 from burnin.lifetimes.base import Lifetime, require_lifetime
 from burnin.lifetimes.grid import search_grid
 from burnin.lifetimes.shape import wear_out_points
 from burnin.numerics.roots import invert
 from burnin.numerics.search import net
-
-
-@dataclass(frozen=True, repr=False)
-class ScreeningPlan(Plan):
-    """A `Plan` that also says which units to scrap.
-
-    Attributes
-    ----------
-    max_failures
-        A unit ships if it failed no more often than this in burn-in (n in the paper). It is an
-        int, or ``math.inf`` if every unit ships.
-
-    Examples
-    --------
-    >>> import burnin as bi
-    >>> problem = bi.ScreeningRisk(bi.Exponential(1), bi.Exponential(5), 1, weights=(0.8, 0.2))
-    >>> problem.solve().max_failures
-    3
-    """
-
-    max_failures: int | float
-
-    def _rows(self) -> list[tuple[str, str]]:
-        rows = super()._rows()
-        allowed = "any number" if self.max_failures == math.inf else f"{self.max_failures:,}"
-        return [*rows[:2], ("Failures allowed", allowed), *rows[2:]]
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from burnin._arrays import Array
-from burnin.criteria.failure_counts import log_passing
+from burnin.criteria.screening.failure_counts import log_passing
 from burnin.lifetimes.base import Lifetime
 from burnin.lifetimes.grid import search_grid
 from burnin.numerics.search import BESIDE, TIE, Grid, Minimum, minimize, net

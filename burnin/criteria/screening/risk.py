@@ -10,9 +10,9 @@ import numpy as np
 
 from burnin import _checks
 from burnin._arrays import Array, Many, elementwise
-from burnin.criteria.failure_counts import failing, log_passing, require_limits
 from burnin.criteria.plan import verdict_at
-from burnin.criteria.screening import ScreeningPlan
+from burnin.criteria.screening.failure_counts import failing, log_passing, require_limits
+from burnin.criteria.screening.plan import ScreeningPlan
 from burnin.errors import InputError
 from burnin.lifetimes.base import Lifetime, require_lifetime
 
