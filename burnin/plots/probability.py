@@ -131,11 +131,12 @@ def _rule_paper(ax: Axes, ages: tuple[float, float], heights: tuple[float, float
 
     decades = math.log10(ages[1] / ages[0])
     plain = FuncFormatter(lambda age, _: f"{age:,.10g}")
-    if decades < 0.9:
-        ax.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    if decades < 0.5:
+        ax.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
         ax.xaxis.set_minor_locator(NullLocator())
     elif decades < 2.5:
-        ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if decades < 1.8 else (1, 3)))
+        multiples = (1, 2, 3, 5, 7) if decades < 1 else (1, 2, 5) if decades < 1.8 else (1, 3)
+        ax.xaxis.set_major_locator(LogLocator(subs=multiples))
     if ages[0] > 1e-3 and ages[1] < 1e7 and decades < 6:
         ax.xaxis.set_major_formatter(plain)
     elif decades < 2.5:
