@@ -29,8 +29,8 @@ def play(
     step = max(_UNITS_AT_ONCE // sum(counts), 1)
     parts = [_batches(problem, rule, min(step, size - done), rng) for done in range(0, size, step)]
     costs, rewards = np.concatenate(parts, axis=1)
-    if not rewards.any():
-        # With no bonus, batches that fail entirely cost something and earn nothing.
+    if not problem.bonus and math.isinf(rule.rule.earliest if isinstance(rule, Policy) else rule):
+        # With no bonus, an endless burn-in costs something and earns nothing.
         return np.full(size, np.inf), rewards
     return costs, rewards
 

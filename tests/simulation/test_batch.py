@@ -51,6 +51,11 @@ def test_an_endless_burn_in_ends_at_the_last_failure():
     assert bi.simulate(menezes.example_2(bonus=0), math.inf, size=100, rng=1).mean == math.inf
 
 
+def test_a_last_chunk_that_earns_nothing_does_not_spoil_the_estimate():
+    problem = menezes.example_2(bonus=0)
+    assert_agrees(problem, 1, problem.objective(1), size=65_537)
+
+
 def test_bad_decisions_are_refused():
     with pytest.raises(bi.InputError, match=r"counts \[1, 1\]"):
         bi.simulate(menezes.mixed_batch(2), menezes.mixed_batch().solve())
