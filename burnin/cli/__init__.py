@@ -1,27 +1,47 @@
 """The ``burnin`` command. Each subcommand's module has ``configure(parser)`` and ``run(args)``."""
 
 import argparse
-import importlib
-import importlib.util
+import io
+import os
 import sys
 from collections.abc import Sequence
 
+from burnin import __version__
+from burnin.cli import fit, plan, reproduce
 from burnin.errors import BurninError, InputError
+
+
+def build_parser() -> argparse.ArgumentParser:
+    """The parser of the whole command."""
+    parser = argparse.ArgumentParser(
+        prog="burnin", description="Decide whether to burn a product in, and for how long."
+    )
+    parser.add_argument("--version", action="version", version=f"burnin {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, module in {"plan": plan, "fit": fit, "reproduce": reproduce}.items():
+        command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
+        module.configure(command)
+        command.set_defaults(run=module.run)
+    return parser
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status."""
-    parser = argparse.ArgumentParser(prog="burnin")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name in ("plan", "fit", "reproduce"):
-        if importlib.util.find_spec(f"burnin.cli.{name}"):
-            module = importlib.import_module(f"burnin.cli.{name}")
-            command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
-            module.configure(command)
-            command.set_defaults(run=module.run)
-    options = parser.parse_args(arguments)
+    # Redirected output on Windows has a code page that lacks Greek letters.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    options = build_parser().parse_args(arguments)
     try:
-        return int(options.run(options))
+        status = int(options.run(options))
+        sys.stdout.flush()
     except BurninError as error:
         print(f"burnin: {error}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1
+    except KeyboardInterrupt:
+        print("burnin: interrupted", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        # The reader, such as `head`, has left. Stop Python's last flush from failing too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return status

@@ -1,7 +1,6 @@
 """Recompute the results that the five papers print, and say which of them hold."""
 
 import argparse
-import importlib
 import sys
 import textwrap
 from collections import Counter
@@ -78,11 +77,9 @@ def _print_row(label: str, printed: str, computed: str, status: str) -> None:
 def _write_figures(keys: Sequence[str], folder: str) -> None:
     # Drawing needs matplotlib and pandas, which the ledger alone should not wait for.
     from burnin.plots.export import export_figure
+    from burnin.plots.paper_figures import FIGURES
 
-    count = 0
-    for key in keys:
-        figures = importlib.import_module(f"burnin.plots.{key.replace('-', '_')}").FIGURES
-        for name, draw in figures.items():
-            export_figure(draw(), folder, f"{key}-{name}")
-        count += len(figures)
-    print(f"Wrote {count} figures to {folder}, each as PNG, SVG and CSV.", file=sys.stderr)
+    figures = {f"{key}-{name}": draw for key in keys for name, draw in FIGURES[key].items()}
+    for name, draw in figures.items():
+        export_figure(draw(), folder, name)
+    print(f"Wrote {len(figures)} figures to {folder}, each as PNG, SVG and CSV.", file=sys.stderr)

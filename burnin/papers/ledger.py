@@ -1,19 +1,23 @@
 """The ledger: every claim of every paper, recomputed."""
 
-import importlib
 from functools import cache
 
 from burnin.errors import InputError
+from burnin.papers import assembly, cha, cha_finkelstein, menezes, puertollano
 from burnin.papers.claims import Paper, Result, recompute
 
-KEYS = ("puertollano", "cha", "cha-finkelstein", "menezes", "assembly")
+_PAPERS = {
+    module.PAPER.key: module.PAPER
+    for module in (puertollano, cha, cha_finkelstein, menezes, assembly)
+}
+KEYS = tuple(_PAPERS)
 
 
 def paper(key: str) -> Paper:
     """The paper with this key."""
     if key not in KEYS:
         raise InputError(f"paper must be one of {', '.join(KEYS)}, but it is {key!r}.")
-    found: Paper = importlib.import_module(f"burnin.papers.{key.replace('-', '_')}").PAPER
+    found: Paper = _PAPERS[key]
     return found
 
 

@@ -2,7 +2,7 @@
 
 from burnin.errors import InputError
 from burnin.papers.claims import Erratum
-from burnin.papers.ledger import results
+from burnin.papers.ledger import paper, results
 from burnin.plots.notebook import say, table
 
 
@@ -36,3 +36,12 @@ def errata(key: str) -> None:
 def _literal(text: str) -> str:
     """The ledger is plain text, where the star of b* is no emphasis."""
     return text.replace("*", r"\*").replace("_", r"\_")
+
+
+def contents(key: str) -> None:
+    """Show a paper's numbered items, each linked to its place in the book."""
+    rows = [
+        (f"{{ref}}`{item.name} <{item.anchor}>`", _literal(item.summary))
+        for item in paper(key).items
+    ]
+    table(rows, ["In the paper", "What it is"])

@@ -1,28 +1,41 @@
 """`simulate`: play a criterion's physical process in chunks, and average the outcome."""
 
-import importlib
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from burnin import _checks
-from burnin._arrays import Seed
+from burnin._arrays import Array, Seed
+from burnin.criteria.batch import BatchStopping
+from burnin.criteria.catastrophic_life import CatastrophicLife
 from burnin.criteria.plan import Plan
+from burnin.criteria.reliability_target import ReliabilityTarget
+from burnin.criteria.screening import Screening, ScreeningRisk
+from burnin.criteria.warranty import WarrantyCost
 from burnin.errors import ConvergenceError, InputError
+from burnin.simulation import (
+    batch,
+    catastrophic_life,
+    reliability_target,
+    screening,
+    screening_risk,
+    warranty,
+)
 
 _CHUNK = 65_536
 
-# Each module has ``play(problem, decision, size, rng) -> (totals, weights)``, with one element
-# for each trial. The estimate is the ratio of their sums.
-_PLAYERS = {
-    "ReliabilityTarget": "reliability_target",
-    "CatastrophicLife": "catastrophic_life",
-    "ScreeningRisk": "screening_risk",
-    "Screening": "screening",
-    "BatchStopping": "batch",
-    "WarrantyCost": "warranty",
+# ``play(problem, decision, size, rng)`` gives totals and weights, with one element for each trial.
+# The estimate is the ratio of their sums.
+_PLAYERS: dict[type, Callable[..., tuple[Array, Array]]] = {
+    ReliabilityTarget: reliability_target.play,
+    CatastrophicLife: catastrophic_life.play,
+    ScreeningRisk: screening_risk.play,
+    Screening: screening.play,
+    BatchStopping: batch.play,
+    WarrantyCost: warranty.play,
 }
 
 
@@ -82,11 +95,12 @@ def simulate(
     True
     """
     kind = type(problem).__name__
-    if kind not in _PLAYERS:
-        raise InputError(f"problem must be one of {', '.join(_PLAYERS)}, but it is a {kind}.")
-    play = importlib.import_module(f"burnin.simulation.{_PLAYERS[kind]}").play
+    play = next((play for each, play in _PLAYERS.items() if isinstance(problem, each)), None)
+    if play is None:
+        names = ", ".join(each.__name__ for each in _PLAYERS)
+        raise InputError(f"problem must be one of {names}, but its type is {kind}.")
     options: dict[str, Any] = {} if max_failures is None else {"max_failures": max_failures}
-    if options and kind != "Screening":
+    if options and not isinstance(problem, Screening):
         raise InputError(f"max_failures applies only to Screening, but the problem is a {kind}.")
     size, generator = _checks.whole("size", size, minimum=2), _checks.generator("rng", rng)
 
