@@ -1,17 +1,15 @@
 """Build products, burn their items in, sell them, and pay each claim as it comes."""
 
-import math
-
 import numpy as np
 
 from burnin._arrays import Array
 from burnin.criteria.plan import Plan
-from burnin.criteria.warranty import Rebate, Renewing, WarrantyCost
+from burnin.criteria.warranty import NonRenewing, Rebate, Renewing, WarrantyCost
+from burnin.criteria.warranty.terms import Warranty
 from burnin.errors import InputError
 from burnin.lifetimes.base import Lifetime
 from burnin.simulation.decisions import burn_in_time
-
-_MOST_FAILURES = 10_000
+from burnin.simulation.minimal_repair import MOST_FAILURES, count_failures
 
 
 def play(
@@ -19,7 +17,6 @@ def play(
 ) -> tuple[Array, Array]:
     """What each product sold cost its maker, and a weight of 1 for each."""
     time = burn_in_time(decision)
-    _require_an_end(problem, time)
     bills, covered = np.zeros(size), np.full(size, problem.warranty.period)
     if problem.major is not None:
         bills, covered = _major_items(problem, problem.major, time, size, rng)
@@ -33,6 +30,7 @@ def _major_items(
 ) -> tuple[Array, Array]:
     """Each product's bill for major items, and how long its minor item stays under warranty."""
     costs, warranty = problem.costs, problem.warranty
+    _require_an_end(life, warranty, time)
     bills, left = np.zeros(size), np.full(size, warranty.period)
     covered = left.copy()
     waiting = np.arange(size)
@@ -64,31 +62,20 @@ def _minor_items(
 ) -> Array:
     """Each product's bill for its minor item, which keeps its age through every repair."""
     costs = problem.costs
-    bills = np.full(
-        covered.size, costs.minor + (costs.setup + costs.per_time * time if time else 0)
-    )
-    running, levels = np.arange(covered.size), np.zeros(covered.size)
-    while running.size:
-        levels = levels + rng.standard_exponential(running.size)
-        ages = life.inverse_cumulative_hazard(levels)
-        paid = ages <= time + covered[running]
-        running, levels = running[paid], levels[paid]
-        bills[running] += costs.repair + costs.field * (ages[paid] >= time)
-    return bills
+    in_shop = count_failures(life, 0.0, time, covered.size, rng)
+    in_field = count_failures(life, time, time + covered, covered.size, rng)
+    made = costs.minor + (costs.setup + costs.per_time * time if time else 0)
+    return made + costs.repair * (in_shop + in_field) + costs.field * in_field
 
 
-def _require_an_end(problem: WarrantyCost, time: float) -> None:
-    """Refuse a process with too many failures to play, going by a rough count of them."""
-    major, minor, warranty = problem.major, problem.minor, problem.warranty
-    share = 1.0
-    if major is not None:
-        share = major.sf(time + warranty.period if isinstance(warranty, Renewing) else time)
-        if share > 0 and not isinstance(warranty, Renewing | Rebate):
-            share *= min(major.after(time).ppf(0.9) / warranty.period, 1)
-    repairs = 0.0 if minor is None else minor.cumulative_hazard(time + warranty.period)
-    if max(1 / share if share else math.inf, repairs) > _MOST_FAILURES:
+def _require_an_end(life: Lifetime, warranty: Warranty, time: float) -> None:
+    """Refuse to make too many major items for one product, going by a rough count of them."""
+    share = life.sf(time + warranty.period if isinstance(warranty, Renewing) else time)
+    if share > 0 and isinstance(warranty, NonRenewing):
+        share *= min(life.after(time).ppf(0.9) / warranty.period, 1)
+    if share * MOST_FAILURES < 1:
         raise InputError(
             f"With a burn-in time of {time:.6g} and a period of {warranty.period:.6g}, each "
-            f"product would have more than {_MOST_FAILURES:,} failures, which is too many to "
+            f"product would use up more than {MOST_FAILURES:,} major items, which is too many to "
             "simulate. Shorten the time or the period."
         )
