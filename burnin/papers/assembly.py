@@ -119,7 +119,7 @@ _LOST_SLOPE = Erratum(
     ),
 )
 _SETUP_COUNTS = Erratum(
-    "A negative slope at 0 makes the stationary point the best of the positive times, but not "
+    "A negative slope at 0 makes a stationary point the best of the positive times, but not "
     "always the best of all. The cost jumps by the set-up cost as burn-in begins, as Section 7 "
     "itself notes, and the saving must cover that jump.",
     "the slope at 0 is negative, yet the stationary point costs more than no burn-in.",

@@ -42,7 +42,7 @@ def worked_case(warranty: Warranty, **costs: float) -> WarrantyCost:
     return WarrantyCost(major, minor, replace(COSTS, **costs), warranty)
 
 
-def cheap_field_case(field: float = 5) -> WarrantyCost:
+def cheap_field_case() -> WarrantyCost:
     """The renewing worked case with a cheap field failure, and no early minor failures.
 
     Examples
@@ -50,7 +50,7 @@ def cheap_field_case(field: float = 5) -> WarrantyCost:
     >>> round(cheap_field_case().slope(0), 2)
     17.38
     """
-    return replace(worked_case(RENEWING, field=field), minor=bathtub(0, 0.25, 0.2, 3, 0.2))
+    return replace(worked_case(RENEWING, field=5), minor=bathtub(0, 0.25, 0.2, 3, 0.2))
 
 
 def one_unit_case(life: Lifetime, share: float, costs: Costs = COSTS) -> tuple[WarrantyCost, float]:

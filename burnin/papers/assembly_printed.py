@@ -1,6 +1,6 @@
 """The assembly paper's formulas as it prints them, right or wrong, to compare with the package.
 
-The symbols are the paper's. Each function takes the two items, the costs, and the burn-in time.
+Overbars are restored wherever that makes a formula right.
 """
 
 from dataclasses import dataclass

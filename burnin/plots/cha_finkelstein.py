@@ -30,7 +30,8 @@ def figure_1() -> Figure:
         )
     both.legend()
     close.set(xlim=(0, bound), ylim=(1.95, 2.3))
-    mark_optimum(close, plan.time, plan.value, f"$b^* = {plan.time:.3f}$", side="below")
+    mark_optimum(close, plan.time, plan.value)
+    close.text(plan.time + 0.15, 1.975, f"$b^* = {plan.time:.3f}$", va="center")
     return figure
 
 

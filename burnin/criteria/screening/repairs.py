@@ -168,7 +168,7 @@ class Screening:
         if math.isinf(value):
             reason = "The mission outlasts a unit's longest life, whatever the burn-in."
         elif time == 0:
-            reason = "No burn-in leaves fewer repairs than shipping every unit new."
+            reason = "Ship every unit new: burn-in cannot reduce the repairs."
         elif time == math.inf:
             reason = f"The longer the screen the better: repairs only creep down to {value:.6g}."
         else:

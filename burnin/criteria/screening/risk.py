@@ -131,7 +131,7 @@ class ScreeningRisk:
         scrapped, shipped = self.strong_scrapped(allowed), self.weak_shipped(allowed)
         first, second = self.weights
         if allowed == math.inf or self.time == 0:
-            reason = "No limit on failures is less risky than shipping every unit."
+            reason = "The least risk is to ship every unit, however often it fails."
         else:
             reason = (
                 f"The least risk is to allow {allowed:,} failure{'s' * (allowed != 1)}, which "

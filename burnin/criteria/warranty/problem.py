@@ -166,8 +166,10 @@ class WarrantyCost:
 
         This is (24), on the minor item's hazard, for a non-renewing warranty, and the corrected
         (25), on the major item's, for a renewing one. A product with only a minor item is tested
-        on that. It does not settle whether burn-in pays: the saving must also cover the set-up
-        cost, and a cost that rises at first may fall later. `solve` settles it.
+        on that; with only a major item, (24) takes the minor hazard to be 0.
+
+        It does not settle whether burn-in pays: the saving must also cover the set-up cost, and a
+        cost that rises at first may fall later. `solve` settles it.
 
         Returns
         -------
@@ -229,7 +231,7 @@ class WarrantyCost:
             )
         if self.costs.setup and self.costs.field and direction(self._claims, np.zeros(1))[0] < 0:
             return "Burn-in lowers the cost at first, but never by enough to cover its set-up."
-        return "No burn-in saves more on the warranty than it costs in the factory."
+        return "Burn-in never saves more on the warranty than it costs in the factory."
 
     @cached_property
     def _claims(self) -> Claims:
