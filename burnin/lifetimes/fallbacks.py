@@ -103,6 +103,7 @@ class Fallbacks:
             np.append(0.0, ends[:-1]),
             ends,
             breaks=self.breakpoints,
+            absolute=1e-300 * ends,
         )
         return np.cumsum(steps)[order]
 

@@ -142,3 +142,8 @@ def test_a_lifetime_is_a_value():
     assert pickle.loads(pickle.dumps(life)).sf(1) == life.sf(1)
     with pytest.raises(AttributeError):
         life.weights = (0.5, 0.5)
+
+
+def test_a_restricted_mean_where_survival_is_subnormal():
+    life = bi.Lognormal(math.log(2e-6), 2.5)
+    assert_allclose(life.restricted_mean([2.154e35, 3.555e35]), life.mean(), rtol=1e-9)
