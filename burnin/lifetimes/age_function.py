@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -36,7 +37,7 @@ class AgeFunction:
     def __call__(self, ages: Array) -> Array:
         if not callable(self.source):
             return np.full(ages.size, self.constant)
-        values = self._on_array(self.source, ages)
+        values = _all_at_once(self.source, ages)
         if values.size and not (values.min() >= 0 and values.max() <= self._most):
             for index in np.flatnonzero(np.isnan(values)):
                 values[index] = self._on_scalar(self.source, float(ages[index]))
@@ -49,18 +50,6 @@ class AgeFunction:
                 )
             values = np.clip(values, 0, self._most)
         return values
-
-    @staticmethod
-    def _on_array(function: Callable[[Any], Any], ages: Array) -> Array:
-        """The values, with NaN wherever they must be asked for one at a time."""
-        # A scalar function would accept one element, with a deprecation warning; it refuses two.
-        given = np.repeat(ages, 2) if ages.size == 1 else ages.copy()
-        try:
-            with np.errstate(all="ignore"):
-                values = np.array(function(given), dtype=float)
-        except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
-            values = np.zeros(0)
-        return values[: ages.size] if values.shape == given.shape else np.full(ages.size, np.nan)
 
     def _on_scalar(self, function: Callable[[Any], Any], age: float) -> float:
         for start, end, value in self._held:
@@ -101,6 +90,20 @@ class AgeFunction:
         value = math.inf if value > 1e250 else value
         self._held.append((good, math.inf, value) if good < age else (0.0, good, value))
         return value
+
+
+def _all_at_once(function: Callable[[Any], Any], ages: Array) -> Array:
+    """The values by one call, or failing that by a plain loop; NaN where more care is needed."""
+    with np.errstate(all="ignore"):
+        with suppress(ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
+            # A scalar function would accept one element, with a warning; it refuses two.
+            given = np.repeat(ages, 2) if ages.size == 1 else ages.copy()
+            values = np.array(function(given), dtype=float)
+            if values.shape == given.shape:
+                return values[: ages.size]
+        with suppress(ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
+            return np.fromiter(map(function, ages.tolist()), float, ages.size)
+    return np.full(ages.size, np.nan)
 
 
 def _strictly(function: Callable[[Any], Any], age: float) -> float:

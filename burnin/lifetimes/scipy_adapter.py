@@ -14,6 +14,7 @@ from burnin.lifetimes.fallbacks import remaining_area
 from burnin.lifetimes.families import Exponential, Gamma, Lognormal, Weibull
 from burnin.numerics.derivative import derivative
 from burnin.numerics.limits import limit_of
+from burnin.numerics.quadrature import integrate
 
 # Families that the package has in closed form, which is quicker and goes farther into the tail.
 _OWN: dict[str, Callable[..., Lifetime]] = {
@@ -91,12 +92,23 @@ class _SciPyLifetime(Lifetime):
         tail &= ages < self._stop
         near = tail & (log_density > -_FAR_TAIL)
         if near.any():
-            rate[near] = 1 / remaining_area(self._density_drop, ages[near], (), self._tail_start)
+            rate[near] = 1 / self._survival_over_density(ages[near])
         far = tail & ~near & np.isfinite(log_density)
         if far.any():
             rate[far] = derivative(lambda age: -self._log_density(age), ages[far], 0.0)
         total[near | far] = np.log(rate[near | far]) - log_density[near | far]
         return rate, total
+
+    def _survival_over_density(self, ages: Array) -> Array:
+        if math.isinf(self._stop):
+            return remaining_area(self._density_drop, ages, (), self._tail_start)
+        return integrate(
+            lambda offset, age: np.exp(-self._density_drop(age, offset)),
+            0.0,
+            self._stop - ages,
+            args=[ages],
+            absolute=1e-15 * self._stop,
+        )
 
     def _density_drop(self, ages: Array, durations: Array) -> Array:
         return self._log_density(ages) - self._log_density(ages + durations)
@@ -125,12 +137,15 @@ class _SciPyLifetime(Lifetime):
 
     @cached_property
     def _tail_start(self) -> float:
-        if math.isfinite(self._stop):
+        # A density that does not fade at the end of a bounded life leaves no thin tail.
+        if math.isfinite(self._stop) and self._frozen.pdf(self._stop) > 0:
             return self._stop
         return float(self._frozen.isf(math.exp(-_TAIL)))
 
     @cached_property
     def _final_hazard(self) -> float:
+        if math.isfinite(self._stop):
+            return math.inf
         rates = self._hazard(self._tail_start * 100.0 ** np.arange(7))
         known = rates[np.isfinite(rates)]
         return limit_of(known) if known.size >= 3 else math.inf

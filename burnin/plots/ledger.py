@@ -11,12 +11,18 @@ def comparison(key: str, *label_prefixes: str, caption: str = "") -> None:
     for prefix in label_prefixes:
         if not any(result.label.startswith(prefix) for result in results(key)):
             raise InputError(f"No claim of {key} has a label that starts with {prefix!r}.")
+    chosen = [result for result in results(key) if result.label.startswith(label_prefixes or "")]
+    # A place that every row shares, such as "Table 5", heads the column once.
+    places, rests = zip(*(_split(result.label) for result in chosen), strict=True)
+    shared = len(set(places)) == 1 and all(rests)
+    labels = rests if shared else [result.label for result in chosen]
     rows = [
-        (_literal(result.label), result.printed_text, result.computed_text, str(result.status))
-        for result in results(key)
-        if result.label.startswith(label_prefixes or "")
+        (_literal(label), result.printed_text, result.computed_text, str(result.status))
+        for label, result in zip(labels, chosen, strict=True)
     ]
-    table(rows, ["Result", "Printed", "Computed", "Status"], caption=caption)
+    table(
+        rows, [places[0] if shared else "Result", "Printed", "Computed", "Status"], caption=caption
+    )
 
 
 def errata(key: str) -> None:
@@ -31,6 +37,11 @@ def errata(key: str) -> None:
         for erratum, affected in labels.items()
     )
     say("\n".join(entries) or "The ledger holds no erratum for this paper.")
+
+
+def _split(label: str) -> tuple[str, str]:
+    place, _, rest = label.partition(": " if ": " in label else ", ")
+    return place, rest
 
 
 def _literal(text: str) -> str:

@@ -166,6 +166,12 @@ def test_a_bounded_life():
         life.after(3.5)
 
 
+def test_a_bounded_life_whose_survival_scipy_loses():
+    life, left = bi.from_scipy(stats.triang(0.3, 0, 5)), np.array([1, 1e-3, 1e-6, 1e-8])
+    assert_allclose(life.sf(5 - left), left**2 / 17.5, rtol=1e-6)
+    assert_allclose(life.mean_residual_life(5 - left), left / 3, rtol=1e-5)
+
+
 def test_a_mixture_far_past_underflow():
     life = bi.Mixture([bi.Exponential(1), bi.Exponential(3)], [0.25, 0.75])
     ages = np.array([1e-12, 1, 1e4])
