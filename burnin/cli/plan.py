@@ -1,0 +1,212 @@
+"""Decide from a life test whether to burn in, for how long, and how sure that is."""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+
+from burnin import _checks
+from burnin.cli._input import add_file_arguments, read_file
+from burnin.cli._output import check_output, print_json, replacing
+from burnin.criteria.warranty.terms import Costs
+from burnin.errors import InputError
+from burnin.fitting.models import MODELS
+from burnin.fitting.result import METHODS
+from burnin.planning.acceleration import arrhenius
+from burnin.planning.bootstrap import Progress
+from burnin.planning.decision import Decision
+from burnin.planning.workflow import RESAMPLES, decide
+
+_COSTS = {
+    "--unit-cost": ("major", "making one unit"),
+    "--setup-cost": ("setup", "putting one unit on test"),
+    "--time-cost": ("per_time", "keeping one unit in the chamber for one unit of time"),
+    "--field-cost": ("field", "a failure within the mission, on top of a new unit"),
+}
+_ARRHENIUS = {
+    "--use-celsius": ("C", "the unit's temperature in use"),
+    "--chamber-celsius": ("C", "its temperature in the chamber"),
+    "--activation-ev": ("EV", "the activation energy, in electronvolts"),
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments of ``burnin plan``."""
+    parser.epilog = "example: burnin plan example:meeker --mission 1000 --target 0.999"
+    goal = parser.add_argument_group(
+        "the goal", "Give --target, or costs. Costs need --field-cost; the others default to 0."
+    )
+    goal.add_argument(
+        "--mission",
+        type=float,
+        required=True,
+        metavar="T",
+        help="how long a shipped unit must work, in the file's unit of time",
+    )
+    goal.add_argument(
+        "--target", type=float, metavar="R", help="the mission reliability wanted, such as 0.999"
+    )
+    for flag, (_, meaning) in _COSTS.items():
+        goal.add_argument(flag, type=float, metavar="COST", help=meaning)
+
+    chamber = parser.add_argument_group(
+        "chamber time",
+        "Give a factor, or all three Arrhenius options. The file's times are taken to be at use "
+        "conditions.",
+    )
+    chamber.add_argument(
+        "--acceleration", type=float, metavar="A", help="hours of use for each hour in the chamber"
+    )
+    for flag, (metavar, meaning) in _ARRHENIUS.items():
+        chamber.add_argument(flag, type=float, metavar=metavar, help=meaning)
+
+    add = parser.add_argument_group("the model and its uncertainty").add_argument
+    add("--model", choices=MODELS, metavar="M", help=f"{', '.join(MODELS)} (default: best by AIC)")
+    methods = f"{', '.join(METHODS)} (default: mle)"
+    add("--method", choices=METHODS, default="mle", metavar="M", help=methods)
+    add("--confidence", type=float, default=0.95, metavar="P", help="the level (default: 0.95)")
+    size = f"the size of the bootstrap, or 0 for none (default: {RESAMPLES})"
+    add("--resamples", type=int, default=RESAMPLES, metavar="N", help=size)
+    add("--seed", type=int, default=0, metavar="N", help="the bootstrap's seed (default: 0)")
+
+    parser.add_argument("--report", metavar="OUT.html", help="also write a page with the plots")
+    parser.add_argument("--json", action="store_true", help="print JSON in place of the text")
+    add_file_arguments(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    """Decide, print and report. Every verdict is a success."""
+    costs, acceleration = _costs(options), _acceleration(options)
+    _checks.positive("--mission", options.mission)
+    _checks.whole("--seed", options.seed)
+    if options.report is not None:
+        check_output("--report", options.report, options.file)
+        if not options.report.lower().endswith((".html", ".htm")):
+            raise InputError(f"--report must end in .html, but it is {options.report!r}.")
+    data = read_file(options)
+    with _progress_bar(options.resamples) as progress:
+        decision = decide(
+            data,
+            options.mission,
+            target=options.target,
+            costs=costs,
+            model=options.model,
+            method=options.method,
+            acceleration=acceleration,
+            confidence=options.confidence,
+            resamples=options.resamples,
+            rng=options.seed,
+            progress=progress,
+        )
+    # The answer comes first, so that a full disk does not cost the whole bootstrap.
+    if options.json:
+        print_json(_record(decision, options))
+    else:
+        print(decision)
+    if options.report is not None:
+        _write_report(decision, options)
+    return 0
+
+
+def _given(options: argparse.Namespace, flag: str) -> float | None:
+    value: float | None = getattr(options, flag[2:].replace("-", "_"))
+    return value
+
+
+def _costs(options: argparse.Namespace) -> Costs | None:
+    prices = {
+        name: _checks.non_negative(flag, price)
+        for flag, (name, _) in _COSTS.items()
+        if (price := _given(options, flag)) is not None
+    }
+    if (options.target is None) == (not prices):
+        raise InputError(
+            "Give either --target, such as --target 0.99, or costs, such as --unit-cost 5 "
+            "--time-cost 0.01 --field-cost 500, and not both."
+        )
+    if not prices:
+        _checks.probability("--target", options.target, ends=False)
+        return None
+    if not prices.get("field"):
+        raise InputError("Costs need a --field-cost above 0, or burn-in has nothing to save.")
+    return Costs(**prices)
+
+
+def _acceleration(options: argparse.Namespace) -> float | None:
+    missing = [flag for flag in _ARRHENIUS if _given(options, flag) is None]
+    if len(missing) == len(_ARRHENIUS):
+        factor = options.acceleration
+        return None if factor is None else _checks.positive("--acceleration", factor)
+    if options.acceleration is not None:
+        raise InputError("Give either --acceleration or the Arrhenius options, and not both.")
+    if missing:
+        raise InputError(f"The Arrhenius factor also needs {' and '.join(missing)}.")
+    return arrhenius(
+        use_celsius=options.use_celsius,
+        chamber_celsius=options.chamber_celsius,
+        activation_ev=options.activation_ev,
+    )
+
+
+@contextmanager
+def _progress_bar(total: int) -> Iterator[Progress | None]:
+    if total <= 0 or not sys.stderr.isatty():
+        yield None
+        return
+    from tqdm import tqdm
+
+    with tqdm(total=total, desc="Bootstrap", unit=" resamples", leave=False) as bar:
+        yield lambda done, _: bar.update(done - bar.n)
+
+
+def _write_report(decision: Decision, options: argparse.Namespace) -> None:
+    # Loading matplotlib takes a second, which the other outputs should not wait for.
+    from burnin.plots.report import report_page
+
+    page = report_page(decision, "standard input" if options.file == "-" else options.file)
+    with replacing(options.report) as scratch:
+        # A file's name may hold bytes that are not text.
+        scratch.write_text(page, encoding="utf-8", errors="replace")
+    print(f"Wrote {options.report}.", file=sys.stderr)
+
+
+def _record(decision: Decision, options: argparse.Namespace) -> dict[str, object]:
+    fit, spread = decision.fit, decision.uncertainty
+    uncertainty = None
+    if spread is not None:
+        uncertainty = asdict(spread) | {"shows_benefit": spread.shows_benefit, "seed": options.seed}
+        del uncertainty["band"]
+    models = [
+        {
+            "model": one.model,
+            "aic": one.aic,
+            "verdict": (plan := decision.plans[one.model]) and plan.verdict,
+            "time": plan and plan.time,
+        }
+        for one in decision.comparison.fits
+    ]
+    return asdict(decision.plan) | {
+        "conclusion": decision.conclusion,
+        "scrap_fraction": decision.scrap_fraction,
+        "mission": options.mission,
+        "target": options.target,
+        "acceleration": decision.acceleration,
+        "chamber_time": decision.chamber_time,
+        "fit": {
+            "model": fit.model,
+            "method": fit.method,
+            "chosen_by_aic": decision.chosen_by_aic,
+            "parameters": fit.parameters,
+            "log_likelihood": fit.log_likelihood,
+            "aic": fit.aic,
+            "units": fit.data.units,
+            "failures": fit.data.failures,
+            "survivors": fit.data.survivors,
+            "time_unit": fit.data.unit,
+        },
+        "models": models,
+        "uncertainty": uncertainty,
+        "warnings": decision.warnings,
+        "assumptions": decision.assumptions,
+    }

@@ -1,0 +1,29 @@
+"""Numbers as a decision writes them: no more digits than an estimate deserves."""
+
+import math
+
+
+def amount(value: float) -> str:
+    """Four significant digits, with separators."""
+    return f"{float(f'{value:.4g}'):,.10g}" if 1e-4 <= value < 1e9 else f"{value:.4g}"
+
+
+def duration(time: float, unit: str | None) -> str:
+    """A time with its unit."""
+    if time == math.inf:
+        return "without end"
+    return f"{amount(time)} {unit or 'time units'}"
+
+
+def percent(share: float) -> str:
+    """A share, with enough digits never to round to 0% or 100%."""
+    if 0.99 < share < 1:
+        return f"{reliability(share, digits=1) * 100:.12g}%"
+    return f"{100 * share:.3g}%"
+
+
+def reliability(value: float, digits: int = 3) -> float:
+    """A probability, rounded so that the chance of the opposite keeps some digits."""
+    if value < 0.5 or value == 1:
+        return float(f"{value:.{digits}g}")
+    return round(value, digits - 1 - math.floor(math.log10(1 - value)))

@@ -1,0 +1,98 @@
+"""What burn-in buys and what it scraps, by a fitted model."""
+
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from burnin._arrays import Array
+from burnin.criteria.reliability_target import ReliabilityTarget
+from burnin.errors import InputError
+from burnin.planning.decision import Decision
+from burnin.planning.numerals import amount, percent
+from burnin.planning.resampling import last_age
+from burnin.plots.style import BLUE, GREY, INK, ORANGE, RED, mark_optimum, new_figure
+
+
+def decision_plot(decision: Decision) -> Figure:
+    """Draw the objective with its bootstrap band, over the share scrapped, against burn-in time.
+
+    Hatching marks the times at which a mission would end beyond the data.
+
+    Examples
+    --------
+    >>> import burnin as bi
+    >>> from burnin.plots.decision import decision_plot
+    >>> decision = bi.decide(bi.load_dataset("meeker"), 1000, target=0.999, resamples=0)
+    >>> [ax.get_ylabel() for ax in decision_plot(decision).axes]
+    ['Mission reliability', 'Scrapped']
+    """
+    if not isinstance(decision, Decision):
+        raise InputError(f"decision must be a result of decide, but it is {decision!r:.60}.")
+    plan, spread, problem, fit = decision.plan, decision.uncertainty, decision.problem, decision.fit
+    # The unit comes from the user's file, and a dollar sign would start a formula.
+    unit = f" ({fit.data.unit})".replace("$", r"\$") if fit.data.unit else ""
+    figure, (top, bottom) = new_figure(2, xlabel=f"Burn-in time{unit}", sharex=True, height=4.8)
+    if grid := top.get_gridspec():
+        grid.set_height_ratios([5, 2])
+    end = _end(decision)
+    times = end * np.linspace(0, 1, 301) ** 3
+    values = problem.objective(times)
+    top.plot(times, _drawable(values), color=BLUE, label="By the fit")
+    shown = [values]
+    if spread is not None:
+        band = spread.band
+        inside = slice(int(np.searchsorted(band.times, end)) + 1)
+        # A bound on a cost may be infinite, which would leave a hole in the band.
+        ceiling = 1.0 if isinstance(problem, ReliabilityTarget) else 10 * plan.baseline
+        edges = np.minimum(band.lower[inside], ceiling), np.minimum(band.upper[inside], ceiling)
+        label = f"{percent(spread.confidence)} band"
+        top.fill_between(band.times[inside], *edges, color=BLUE, alpha=0.18, lw=0, label=label)
+        shown += [edge[edge > 0] for edge in edges]
+
+    everything = np.concatenate(shown)
+    if isinstance(problem, ReliabilityTarget):
+        top.axhline(problem.target, color=GREY, linestyle="--", label="Target")
+        low, high = min(everything.min(), problem.target), max(everything.max(), problem.target)
+    else:
+        top.axhline(plan.baseline, color=GREY, linestyle="--", label="No burn-in")
+        low, high = everything.min(), min(everything.max(), 1.6 * plan.baseline)
+    room = 0.12 * (high - low) or 0.05 * high
+    top.set(xlim=(0, end), ylim=(low - room, high + room), ylabel=plan.measure.capitalize())
+    top.ticklabel_format(axis="y", useOffset=False)
+    _hatch(top, last_age(fit.data) - decision._question.mission, end)
+    if spread is not None and spread.confident_time:
+        label = f"{percent(spread.confidence)} sure: {amount(spread.confident_time)}"
+        top.axvline(spread.confident_time, color=RED, linestyle="-.", label=label)
+    if plan.time <= end or plan.time == math.inf:
+        label = "None" if plan.time == 0 else amount(plan.time) if plan.time <= end else "Limit"
+        mark_optimum(top, plan.time, plan.value, label)
+    figure.legend(loc="outside upper center", ncols=3, frameon=False, fontsize="small")
+
+    bottom.plot(times, fit.lifetime.cdf(times), color=ORANGE)
+    if plan.time <= end:
+        bottom.plot([plan.time], [decision.scrap_fraction], "o", color=INK, ms=5.5, clip_on=False)
+    bottom.set(ylabel="Scrapped", ylim=(0, None))
+    bottom.yaxis.set_major_formatter(PercentFormatter(1))
+    bottom.locator_params(axis="x", nbins=5)
+    return figure
+
+
+def _end(decision: Decision) -> float:
+    """How far the time axis runs: past the plan if there is one, and else over the test."""
+    sure = decision.uncertainty and decision.uncertainty.confident_time
+    end = max(3 * decision.plan.time if decision.plan.time < math.inf else 0, 1.4 * (sure or 0))
+    return min(end, 1e300) or min(last_age(decision.fit.data), 5 * decision._question.mission)
+
+
+def _hatch(ax: Axes, start: float, end: float) -> None:
+    if start < end:
+        style = {"facecolor": "none", "edgecolor": "#d0d0d0", "hatch": "//", "linewidth": 0}
+        ax.axvspan(max(start, 0), end, zorder=0, label="Beyond the data").set(**style)
+
+
+def _drawable(values: Array) -> Array:
+    """Leave a gap where a cost is infinite, or so large that it would overflow the axes."""
+    return np.where(values < 1e100, values, np.nan)

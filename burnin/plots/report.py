@@ -1,0 +1,143 @@
+"""A decision as one HTML page, which needs no other file and no network."""
+
+import base64
+import io
+from html import escape
+from pathlib import PurePath
+
+from matplotlib.figure import Figure
+
+from burnin.errors import BurninError
+from burnin.fitting.summary import Summary
+from burnin.planning import wording
+from burnin.planning.decision import Decision
+from burnin.planning.numerals import duration
+from burnin.plots.decision import decision_plot
+from burnin.plots.probability import probability_plot
+from burnin.plots.style import DOTS_PER_INCH
+
+# The page has no script and fetches nothing, and the browser is told to hold it to that.
+_POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+_STYLE = """
+body { font: 16px/1.5 system-ui, sans-serif; color: #222; background: white; margin: 0 auto;
+       max-width: 44rem; padding: 1rem; overflow-wrap: break-word; }
+h1 { font-size: 1.6rem; margin-bottom: 0; }
+h2 { font-size: 1.2rem; margin-top: 2rem; break-after: avoid; }
+.source, figcaption { color: #555; font-size: 0.9rem; }
+.verdict, .warnings { border-left: 5px solid; padding: 0.7rem 1rem; }
+.verdict { border-color: #0072b2; background: #eaf4fa; font-size: 1.15rem; font-weight: 600; }
+.warnings { border-color: #e69f00; background: #fdf6e7; padding-left: 2rem; }
+table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums; }
+th, td { border-bottom: 1px solid #ddd; padding: 0.3rem 0.5rem; text-align: left;
+         vertical-align: top; }
+th[scope="row"] { width: 35%; }
+figure { margin: 1rem 0; break-inside: avoid; }
+img { display: block; width: 100%; max-width: 560px; margin: auto; }
+li + li { margin-top: 0.4rem; }
+@media (max-width: 480px) { table { font-size: 0.85rem; } th, td { padding: 0.3rem; } }
+"""
+
+
+def report_page(decision: Decision, source: str) -> str:
+    """The verdict, figures, warnings, plots, models and assumptions, as a whole HTML document.
+
+    Parameters
+    ----------
+    decision : Decision
+    source : str
+        The name of the data's file. Like all other text, it is escaped.
+
+    Examples
+    --------
+    >>> import burnin as bi
+    >>> from burnin.plots.report import report_page
+    >>> decision = bi.decide(bi.load_dataset("springs"), 65_000, target=0.9, resamples=0)
+    >>> "R&amp;D.csv" in report_page(decision, "R&D.csv")
+    True
+    """
+    tradeoff = _figure(
+        decision_plot(decision),
+        f"The {decision.plan.measure} and the share scrapped, against burn-in time.",
+        "The dot is the plan. Any band holds at each time singly. Under any hatching, a mission "
+        "would end beyond the data.",
+    )
+    name = escape(PurePath(source).name)
+    rows = "".join(
+        f'<tr><th scope="row">{escape(label)}</th><td>{escape(text)}</td></tr>'
+        for label, text in wording.rows(decision)
+    )
+    warnings = _list(decision.warnings, "warnings") if decision.warnings else "<p>None.</p>"
+    return f"""<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="{_POLICY}">
+<title>Burn-in plan: {name}</title>
+<style>{_STYLE}</style>
+</head>
+<body>
+<h1>Burn-in plan</h1>
+<p class="source">From {name}</p>
+<p class="verdict">{escape(decision.conclusion)}</p>
+<table>{rows}</table>
+<h2>Warnings</h2>
+{warnings}
+<h2>What burn-in buys</h2>
+{tradeoff}
+<h2>The fit</h2>
+{_fit_section(decision)}
+<h2>Other models</h2>
+{_models(decision)._repr_html_()}
+<h2>Assumptions</h2>
+{_list(decision.assumptions, "assumptions")}
+</body>
+</html>
+"""
+
+
+def _fit_section(decision: Decision) -> str:
+    fit = decision.fit
+    level = decision.uncertainty.confidence if decision.uncertainty else 0.95
+    rivals = [one for one in decision.comparison.fits if one.model != fit.model]
+    # The plain Weibull is the straight line that the eye measures any other curve against.
+    rival = [one for one in rivals if one.model == "weibull"] or rivals[:1]
+    try:
+        plot = _figure(
+            probability_plot(fit, *rival, level=level),
+            "The share of units failed against age, on Weibull paper.",
+            "The solid curve is the model used. Trust the plan only if it follows the points.",
+        )
+        return plot + fit.summary(level)._repr_html_()
+    except BurninError as error:
+        return f"<p>The fit's plot and intervals could not be computed. {escape(str(error))}</p>"
+
+
+def _models(decision: Decision) -> Summary:
+    rows = []
+    for one in decision.comparison.fits:
+        plan = decision.plans[one.model]
+        name = one.model + (" (shape at its cap)" if one.at_shape_cap else "")
+        answer = [plan.verdict, duration(plan.time, one.data.unit)] if plan else ["no plan", ""]
+        rows.append([name, f"{one.aic - decision.comparison.best.aic:+.1f}", *answer])
+    remarks = [
+        "A model within about 2 of the best is nearly as well supported. One with a shape at its "
+        "cap is passed over.",
+        *(f"Not fitted: {model}. {why}" for model, why in decision.comparison.unfitted.items()),
+    ]
+    columns = ["model", "AIC − best", "verdict", "time"]
+    return Summary.of(["The plan by each maximum-likelihood fit"], columns, rows, remarks)
+
+
+def _figure(figure: Figure, subject: str, guide: str) -> str:
+    image = io.BytesIO()
+    figure.savefig(image, format="png", dpi=DOTS_PER_INCH, metadata={"Software": None})
+    encoded = base64.b64encode(image.getvalue()).decode("ascii")
+    return (
+        f'<figure><img alt="{escape(subject)}" src="data:image/png;base64,{encoded}">'
+        f"<figcaption>{escape(subject)} {escape(guide)}</figcaption></figure>"
+    )
+
+
+def _list(sentences: tuple[str, ...], kind: str) -> str:
+    return f'<ul class="{kind}">{"".join(f"<li>{escape(one)}</li>" for one in sentences)}</ul>'

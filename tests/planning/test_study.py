@@ -1,0 +1,54 @@
+import json
+import math
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+import burnin as bi
+from burnin.planning import study
+from burnin.planning.coverage import NOT_RUN, Coverage, nearest_results, stored_results
+
+
+@pytest.mark.parametrize("name", study.CASES)
+def test_the_stored_results_match_a_fresh_trial(name):
+    case, stored = study.CASES[name], stored_results()[name].coverage
+    assert {len(one.outcomes) for one in stored.values()} == {case.trials}
+    fresh = study.trial(case, 7)
+    assert {key: fresh.get(key, NOT_RUN) for key in stored} == {
+        key: one.outcomes[7] for key, one in stored.items()
+    }
+
+
+def test_the_command_writes_the_stored_layout(tmp_path, monkeypatch):
+    monkeypatch.setattr(study, "CASES", {"censored/10": study.CASES["censored/10"]})
+    monkeypatch.setattr(study, "ProcessPoolExecutor", ThreadPoolExecutor)
+    study.main([str(tmp_path / "out.json"), "--trials", "4"])
+    (case,) = json.loads((tmp_path / "out.json").read_text())
+    stored = stored_results()["censored/10"]
+    assert case["outcomes"] == {name: one.outcomes[:4] for name, one in stored.coverage.items()}
+    assert case["failures"] == round(10 * (1 - math.exp(-0.5)), 1) == stored.failures
+
+
+def test_coverage_leaves_out_trials_with_no_fit():
+    coverage = Coverage("=" * 70 + "?" * 10 + "<" * 15 + ">" * 5 + "." * 9)
+    assert (coverage.trials, coverage.share) == (100, pytest.approx(0.8))
+    assert coverage.error == pytest.approx(0.04, rel=0.02)
+    assert coverage.falls_short
+    assert not Coverage("=" * 93 + "<" * 7).falls_short
+
+
+def test_a_fit_is_matched_to_the_nearest_case():
+    def nearest(dataset, model, chosen):
+        results = nearest_results(bi.fit(bi.load_dataset(dataset), model), chosen=chosen)
+        return [(one.setting, one.units) for one in results]
+
+    assert nearest("springs", "weibull", False) == [("complete", 10)]
+    assert nearest("meeker", "gamma", False) == [("censored", 100)]
+    assert nearest("meeker", "limited-failure", True) == [("limited", 4000), ("chosen", 100)]
+
+
+def test_a_shortfall_in_the_study_reaches_the_output():
+    data = bi.LifeData([1, 4, 15, 90, 1370], [1, 1, 1, 1, 0], [1, 1, 1, 1, 6])
+    found = bi.decide(data, 1000, target=0.95, model="limited-failure", resamples=5)
+    share = stored_results()["limited/10"].coverage["time"].share
+    assert f"held the truth in {share:.0%}" in found.warnings[-1]
