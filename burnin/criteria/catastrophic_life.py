@@ -33,7 +33,8 @@ class CatastrophicLife:
     Parameters
     ----------
     life
-        The life of a new unit, up to its first failure of either kind.
+        The life of a new unit, up to its first failure of either kind. All units are taken to
+        be alike: a repaired unit of a `Mixture` carries on with the population's hazard.
     probability
         The chance p(t) that a failure at age t is catastrophic: a number or a function of age.
 

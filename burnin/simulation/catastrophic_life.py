@@ -1,7 +1,5 @@
 """Run units from new, repairing each minor failure, until a failure turns out catastrophic."""
 
-import math
-
 import numpy as np
 
 from burnin._arrays import Array
@@ -21,20 +19,22 @@ _SCOUTS = 100
 def play(
     problem: CatastrophicLife, decision: float | Plan, size: int, rng: np.random.Generator
 ) -> tuple[Array, Array]:
-    """For each unit, its time in the field up to a catastrophic failure, and whether it shipped."""
+    """For each unit, its time in the field up to a catastrophic failure, and whether it shipped.
+
+    If every unit ends but the tail is so heavy that the mean is infinite, a sample cannot show it:
+    the average is finite, and tends to grow with `size`.
+    """
     time = burn_in_time(decision)
-    if math.isinf(problem.objective(0.0)):
-        raise InputError(
-            "problem cannot be simulated: its mean time to a catastrophic failure is infinite, so "
-            "no average would settle. Give a life and a probability that end every unit sooner."
-        )
     scouts = min(size, _SCOUTS)
     ends = np.concatenate([_fatal_ages(problem, count, rng) for count in (scouts, size - scouts)])
     return np.maximum(ends - time, 0), (ends > time).astype(float)
 
 
 def _fatal_ages(problem: CatastrophicLife, size: int, rng: np.random.Generator) -> Array:
-    """The age at which each of `size` new units has its first catastrophic failure."""
+    """The age at which each of `size` new units has its first catastrophic failure.
+
+    It is infinite for a unit that stops failing before it has had one.
+    """
     chance = AgeFunction("probability", problem.probability, most=1)
     ends, running, levels = np.empty(size), np.arange(size), np.zeros(size)
     each = total = 0
@@ -45,16 +45,18 @@ def _fatal_ages(problem: CatastrophicLife, size: int, rng: np.random.Generator) 
         ):
             raise InputError(
                 f"probability is too small to simulate: some units are still running after "
-                f"{each:,} minor failures. Raise it, or rely on objective()."
+                f"{each:,} minor failures, and may run for ever. Raise it, or rely on objective()."
             )
         # The few units that last draw many failures at a time.
         ahead = max(min(each // 4, _MOST_DRAWS_AT_ONCE // running.size), 1)
         # Under minimal repair, the cumulative hazard between two failures is a unit exponential.
         steps = levels[:, None] + rng.standard_exponential((running.size, ahead)).cumsum(axis=1)
         ages = problem.life.inverse_cumulative_hazard(steps)
-        fatal = rng.random(ages.shape) < chance(ages.ravel()).reshape(ages.shape)
-        over = fatal.any(axis=1)
-        ends[running[over]] = ages[over, fatal[over].argmax(axis=1)]
+        failed = np.isfinite(ages)
+        last = ~failed
+        last[failed] = rng.random(failed.sum()) < chance(ages[failed])
+        over = last.any(axis=1)
+        ends[running[over]] = ages[over, last[over].argmax(axis=1)]
         each, total = each + ahead, total + ages.size
         running, levels = running[~over], steps[~over, -1]
     return ends

@@ -26,10 +26,22 @@ def test_a_plan_stands_for_its_time():
     assert bi.simulate(problem, problem.solve(), 50, rng=2) == bi.simulate(problem, 1, 50, rng=2)
 
 
-@pytest.mark.parametrize(
-    ("probability", "cause"),
-    [(0, "infinite"), (lambda t: np.exp(-t), "infinite"), (1e-9, "too small")],
-)
-def test_a_process_that_would_not_end_is_refused(probability, cause):
-    with pytest.raises(bi.InputError, match=cause):
+def test_the_simulation_needs_only_the_life_and_the_probability(monkeypatch):
+    problem = bi.CatastrophicLife(bi.Exponential(2), 0.25)
+    monkeypatch.delattr(bi.CatastrophicLife, "objective")
+    monkeypatch.delitem(vars(problem), "fatal_life")
+    estimate = bi.simulate(problem, 1, size=5_000, rng=1)
+    assert abs(estimate.mean - 2) < 3 * estimate.standard_error
+
+
+@pytest.mark.parametrize("probability", [0.5, lambda t: t / (1 + t)])
+@pytest.mark.parametrize("fraction", [0.5, 1e-9])
+def test_units_that_stop_failing_make_the_mean_infinite(probability, fraction):
+    problem = bi.CatastrophicLife(bi.LimitedFailure(bi.Exponential(1), fraction), probability)
+    assert bi.simulate(problem, 1, size=500, rng=1).mean == problem.objective(1) == np.inf
+
+
+@pytest.mark.parametrize("probability", [0, lambda t: np.exp(-t), 1e-9])
+def test_a_process_that_would_not_end_is_refused(probability):
+    with pytest.raises(bi.InputError, match="probability is too small"):
         bi.simulate(bi.CatastrophicLife(bi.Exponential(1), probability), 1, rng=1)
