@@ -66,7 +66,7 @@ class ReliabilityTarget:
         """
         baseline = self.objective(0.0)
         if baseline >= self.target:
-            reason = f"New units already meet the target of {self.target:.6g}."
+            reason = f"New units already meet the target of {_written(self.target)}."
             return self._plan(Verdict.NONE, 0.0, reason)
 
         grid = search_grid([self.life], [self.mission])
@@ -89,16 +89,18 @@ class ReliabilityTarget:
         elif best.time == 0:
             detail = "burn-in does not improve on a new unit"
         elif best.time == math.inf:
-            detail = f"reliability only creeps up towards {math.exp(-best.value):.6g}"
+            detail = f"reliability only creeps up towards {_written(math.exp(-best.value))}"
         else:
-            detail = f"reliability peaks at {math.exp(-best.value):.6g}, after {best.time:.6g}"
-        reason = f"No burn-in reaches the target of {self.target:.6g}: {detail}."
+            detail = (
+                f"reliability peaks at {_written(math.exp(-best.value))}, after {best.time:.6g}"
+            )
+        reason = f"No burn-in reaches the target of {_written(self.target)}: {detail}."
         return self._plan(Verdict.UNREACHABLE, best.time, reason)
 
     def _reached(self, time: float) -> Plan:
         reason = (
             f"A burn-in of {time:.6g} is the shortest that raises mission reliability "
-            f"to {self.target:.6g}."
+            f"to {_written(self.target)}."
         )
         return self._plan(Verdict.BURN_IN, time, reason)
 
@@ -113,3 +115,9 @@ class ReliabilityTarget:
 
     def _slope(self, times: Array) -> Array:
         return net(self.life.hazard(times + self.mission), self.life.hazard(times))
+
+
+def _written(reliability: float) -> str:
+    """Six digits, or enough to show three after a run of nines, so as not to round up to 1."""
+    nines = math.floor(-math.log10(1 - reliability)) if reliability < 1 else 0
+    return f"{reliability:.{min(max(nines + 3, 6), 16)}g}"

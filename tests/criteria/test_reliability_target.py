@@ -139,6 +139,11 @@ def test_the_reason_says_why(name, words):
     assert words in bi.ReliabilityTarget(*AWKWARD[name][:3]).solve().reason
 
 
+@pytest.mark.parametrize("life", [bi.Weibull(0.5, 1), bi.Weibull(2, 1), bi.Exponential(1)])
+def test_the_reason_does_not_round_many_nines_up_to_one(life):
+    assert " 0.99999999" in bi.ReliabilityTarget(life, 1e-6, 0.99999999).solve().reason
+
+
 @pytest.mark.parametrize(
     ("name", "value"),
     [
