@@ -21,6 +21,7 @@ from burnin.numerics.roots import invert
 _LEVELS = np.concatenate([np.geomspace(1e-12, 1e-4, 9), np.geomspace(1e-3, 40, 40)])
 # The relative error that rounding leaves in an age, with some room.
 _ROUNDING = 1e-14
+_SPANS = np.array([[2.0], [32.0]])
 
 
 class Fallbacks:
@@ -160,7 +161,9 @@ def remaining_area(
     starts, order = np.unique(
         np.append(ages, np.maximum(breaks[-1:], ages[0])), return_inverse=True
     )
-    gaps = np.append(np.diff(starts), np.inf)
+    # A light tail is followed only until it underflows; farther out the hazard may be costly.
+    spans = (span for span in reach * _SPANS if drop(starts[-1:], span)[0] > 750)
+    gaps = np.append(np.diff(starts), next(spans, np.inf))
     areas = integrate(
         lambda offset, start: np.exp(-drop(start, offset)),
         0.0,

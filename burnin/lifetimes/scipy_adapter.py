@@ -90,7 +90,7 @@ class _SciPyLifetime(Lifetime):
         alive = np.isfinite(total)
         rate[alive] = np.exp(log_density[alive] + total[alive])
         tail &= ages < self._stop
-        near = tail & (log_density > -_FAR_TAIL)
+        near = tail & (log_density > -_FAR_TAIL) & (ages < 1e250)
         if near.any():
             rate[near] = 1 / self._survival_over_density(ages[near])
         far = tail & ~near & np.isfinite(log_density)

@@ -11,6 +11,8 @@ from burnin.errors import ConvergenceError
 from burnin.numerics import panels
 
 _RELATIVE = 1e-12
+_RELATIVE_IF_NOISY = 1e-9
+_CROWD = 1000
 _ABSOLUTE = 1e-18
 _MOST_PANELS = 500_000
 _BATCH = 16_384
@@ -160,14 +162,16 @@ class Antiderivative:
         while lower.size:
             if lower.size > _MOST_PANELS:
                 raise ConvergenceError(
-                    f"A hazard could not be integrated to {_RELATIVE:g} near age "
+                    f"A hazard could not be integrated to {_RELATIVE_IF_NOISY:g} near age "
                     f"{np.median(upper):.6g}. It is noisy or oscillates too quickly there; "
                     "write it in a form that loses fewer digits, or end it with a smooth piece."
                 )
             points = panels.nodes(lower, upper)
             values = self._function(points.ravel()).reshape(points.shape)
             area, error = panels.estimate(lower, upper, points, values)
-            good = error <= _RELATIVE * area + _ABSOLUTE
+            # So many rough panels at once mean noise in the function, which no split removes.
+            tolerance = _RELATIVE if lower.size < _CROWD else _RELATIVE_IF_NOISY
+            good = error <= tolerance * area + _ABSOLUTE
             uppers.append(upper[good])
             areas.append(area[good])
             lower, upper = panels.split(lower[~good], upper[~good])

@@ -97,7 +97,7 @@ def test_an_oscillating_hazard():
     life = bi.Piecewise({0: lambda t: 1 + np.sin(t)})
     ages = np.linspace(0.5, 500, 30)
     assert_allclose(life.cumulative_hazard(ages), ages + 1 - np.cos(ages), rtol=1e-12)
-    assert life.mean_residual_life(2 * math.pi) == pytest.approx(life.mean(), rel=1e-10)
+    assert life.mean_residual_life(400 * math.pi) == pytest.approx(life.mean(), rel=1e-10)
 
 
 @pytest.mark.parametrize("exp", [math.exp, np.exp])
@@ -134,6 +134,8 @@ def test_overflow_inside_a_function(exp):
         (bi.from_scipy(stats.fisk(1)), INF),
         (bi.from_scipy(stats.fisk(1.5)), stats.fisk(1.5).mean()),
         (bi.from_scipy(stats.lomax(3)).hazard_scaled(0.25), INF),
+        (bi.from_scipy(stats.lomax(3)).hazard_scaled(1e-3), INF),
+        (bi.from_scipy(stats.invgauss(1)).hazard_scaled(np.ones_like), 1),
         (bi.from_scipy(stats.pareto(2)), 2),
         (bi.from_scipy(stats.invgauss(0.5)), 0.5),
         (bi.from_scipy(stats.weibull_min(0.5, loc=3)), 5),
