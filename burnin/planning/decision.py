@@ -102,7 +102,7 @@ class Decision:
         return "\n\n".join(parts)
 
     def _repr_html_(self) -> str:
-        cell = 'style="text-align: left"'
+        cell = 'style="text-align: left; padding: 0.2em 0.5em"'
         rows = "".join(
             f"<tr><th {cell}>{html.escape(name)}</th><td {cell}>{html.escape(text)}</td></tr>"
             for name, text in wording.rows(self)
@@ -117,8 +117,9 @@ class Decision:
             if sentences
         )
         return (
-            f'<div class="decision"><p><strong>{html.escape(self.conclusion)}</strong></p>'
-            f'<table class="dataframe"><tbody>{rows}</tbody></table>{lists}</div>'
+            f"<div><p><strong>{html.escape(self.conclusion)}</strong></p>"
+            f'<table class="dataframe" style="margin-bottom: 1em"><tbody>{rows}</tbody></table>'
+            f"{lists}</div>"
         )
 
 

@@ -24,12 +24,12 @@ def conclusion(decision: Decision) -> Iterator[str]:
     """What to do, and then why."""
     plan, spread, goal = decision.plan, decision.uncertainty, decision._question.goal
     doubted = spread is not None and not spread.shows_benefit
-    length = _length(decision, plan.time)
+    length, last = _length(decision, plan.time), last_age(decision.fit.data)
     # Where only a margin of safety calls for burn-in, the choice is the engineer's.
     margin = spread is not None and spread.shows_benefit and spread.confident_time
     if plan.time == 0 and not margin:
         yield "Do not burn in."
-    elif plan.verdict is Verdict.BURN_IN and not doubted:
+    elif plan.verdict is Verdict.BURN_IN and not doubted and plan.time <= last:
         yield f"Burn in for {length}."
     if doubted:
         yield "The data do not show that burn-in helps."
@@ -41,6 +41,11 @@ def conclusion(decision: Decision) -> Iterator[str]:
         )
     elif plan.verdict is Verdict.UNREACHABLE:
         yield f"By the fit, no burn-in reaches the target: {_best_possible(decision)}."
+    elif plan.verdict is Verdict.BURN_IN and plan.time > last:
+        yield (
+            f"The fit calls for {length}, scrapping {percent(decision.scrap_fraction)}. That is "
+            "longer than any unit was tested, so the data cannot support it."
+        )
     elif plan.verdict is Verdict.BURN_IN and doubted:
         yield f"The fit calls for {length}, but that may be chance: test more units first."
     elif plan.verdict is Verdict.NONE and isinstance(goal, Costs):
@@ -55,6 +60,8 @@ def conclusion(decision: Decision) -> Iterator[str]:
         yield f"No length of burn-in makes the target {sure}."
     elif spread.confident_time and doubted and plan.time == 0:
         yield f"More data are needed to be {sure} that they meet it."
+    elif spread.confident_time > last:
+        yield f"No burn-in as short as the test makes the target {sure}."
     elif spread.confident_time > plan.time and not doubted:
         yield f"To be {sure} of the target, burn in for {_length(decision, spread.confident_time)}."
 

@@ -142,6 +142,8 @@ def test_a_named_model_that_fits_badly_is_flagged_and_so_is_its_extrapolation():
     assert warns(found, "The limited-failure model fits better, by 18.0 in AIC")
     assert warns(found, "but the data end at 1,370 hours")
     assert warns(found, "Use at least 80")
+    assert "longer than any unit was tested" in found.conclusion
+    assert "urn in for" not in found.conclusion
 
 
 def test_late_entry_warns_of_ages_that_nobody_watched():
