@@ -22,8 +22,9 @@ from burnin.numerics.roots import find_roots
 
 # Relative errors in the cost per reward: the one aimed at, and the worst that is returned.
 _AIM, _WORST = 1e-6, 1e-5
-# Cells times states: refining is free below the first, and is given up past the second.
-_CHEAP, _DEAR = 20_000, 400_000_000
+# Cells times states: refining is free below the first, settles for the worst error past the
+# second, and is given up past the third.
+_CHEAP, _SLOW, _DEAR = 20_000, 20_000_000, 400_000_000
 _FINEST = 512
 _MOST_STEPS = 60
 _LOOK_AHEAD_STARTS = 12
@@ -47,8 +48,12 @@ def stop_if_none_fail(batch: Batch, rule: Rule) -> float:
 
 def best_rule(batch: Batch, watch_from: float) -> Solution:
     """The rule with the least cost per reward among those that see nothing until `watch_from`."""
+    watching = len(batch.kinds) > 1 and math.isfinite(watch_from)
+    if watching:
+        # Before any search, so that the refusal is quick.
+        _require_few_states(batch)
     fixed = _fixed(batch, batch.best_fixed_time)
-    if len(batch.kinds) == 1 or watch_from >= batch.grid.points[-1] or fixed.value == 0:
+    if not watching or watch_from >= batch.grid.points[-1] or fixed.value == 0:
         return fixed
     induction = _Induction(batch, watch_from, best=True)
     if math.isinf(batch.best_fixed_time):
@@ -97,6 +102,18 @@ def look_ahead_rule(batch: Batch, watch_from: float) -> tuple[float, Solution]:
         return ratio, replace(solution, error=solution.error + change / 8)
     solution = induction.refine(ratio, solution)
     return induction.ratio, replace(solution, rule=LookAhead(fine, induction.ratio))
+
+
+def _require_few_states(batch: Batch) -> None:
+    states = count_states(batch.counts)
+    if states > MOST_STATES:
+        shown = f"{states:,}" if states < 1e12 else f"about 1e{math.log10(states):.0f}"
+        raise InputError(
+            f"units holds {len(batch.kinds)} kinds, whose counts of survivors make {shown} "
+            f"states; the best rule can be found for at most {MOST_STATES:,}. Use "
+            "look_ahead(), which takes a batch of any size, or "
+            "solve(watch_from=math.inf) for the best time fixed in advance."
+        )
 
 
 def _sampled(mesh: Mesh, ratio: float) -> Solution:
@@ -151,15 +168,6 @@ class _Induction:
     """Backward induction on ever finer meshes. `ratio` is the last trial ratio that it used."""
 
     def __init__(self, batch: Batch, start: float, *, best: bool) -> None:
-        states = count_states(batch.counts)
-        if states > MOST_STATES:
-            shown = f"{states:,}" if states < 1e12 else f"about 1e{math.log10(states):.0f}"
-            raise InputError(
-                f"units holds {len(batch.kinds)} kinds, whose counts of survivors make {shown} "
-                f"states; the best rule can be found for at most {MOST_STATES:,}. Use "
-                "look_ahead(), which takes a batch of any size, or "
-                "solve(watch_from=math.inf) for the best time fixed in advance."
-            )
         self._batch, self._best, self.ratio = batch, best, math.inf
         self._lattice = Lattice(batch.counts)
         self._mesher = Mesher(batch, start, each_failure=True)
@@ -186,7 +194,8 @@ class _Induction:
             error = max(change, earlier / 4)
             work = self._mesh.times.size * self._lattice.size
             spent = fineness >= _FINEST or (fineness > 2 and 2 * work > _DEAR)
-            if error <= (_WORST if spent else _AIM) * solution.value and (spent or work > _CHEAP):
+            allowed = _WORST if spent or work > _SLOW else _AIM
+            if error <= allowed * solution.value and (spent or work > _CHEAP):
                 return replace(solution, error=error)
             if spent:
                 raise ConvergenceError(

@@ -13,6 +13,8 @@ from burnin.lifetimes.base import Lifetime, require_lifetime
 from burnin.lifetimes.grid import search_grid
 
 _ALIKE = 1e-11
+# If a milder burn-in spares a smaller share of the units than this, it is rounding or a far tail.
+_NEGLIGIBLE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -22,9 +24,11 @@ class Unit:
     Parameters
     ----------
     stressed
-        Its life during burn-in (the hazard λ⁰ in Menezes).
+        Its life during burn-in (the hazard λ⁰ in Menezes). The model assumes that this hazard is
+        nowhere below the field's.
     field
-        Its life in use (λ¹). A unit shipped at time t goes on from age t of this life.
+        Its life in use (λ¹), which must have a finite mean. A unit shipped at time t goes on from
+        age t of this life.
     count
         How many of them the batch holds.
 
@@ -44,22 +48,39 @@ class Unit:
         require_lifetime("stressed", self.stressed)
         require_lifetime("field", self.field)
         object.__setattr__(self, "count", _checks.whole("count", self.count, minimum=1))
-        if math.isinf(self._means[1]):
+        if math.isinf(self._marks[0]):
             raise InputError(
                 "field must have a finite mean life, since the reward is paid for every unit of "
                 f"time that a shipped unit works, but the mean of {self.field!r:.80} is infinite. "
                 "Add a way to wear out, with Series([life, wear_out])."
             )
-        if math.isinf(self._means[0]):
-            raise InputError(
-                "stressed must have a finite mean life, since the model assumes that burn-in is "
-                f"at least as harsh as use, but the mean of {self.stressed!r:.80} is infinite. "
-                "Add a way to wear out, with Series([life, wear_out])."
-            )
+        if self.stressed != self.field:
+            _require_harsher(self.stressed, self.field)
 
     @cached_property
-    def _means(self) -> tuple[float, float]:
-        return self.stressed.mean(), self.field.mean()
+    def _marks(self) -> tuple[float, float]:
+        """One number from each life: enough to tell most kinds apart at once."""
+        mean = self.field.mean()
+        return mean, self.stressed.cumulative_hazard(mean)
+
+
+def _require_harsher(stressed: Lifetime, field: Lifetime) -> None:
+    """Compares the hazards that each step adds, since the hazards themselves may be infinite."""
+    ages = np.append(0.0, search_grid([stressed, field]).points)
+    in_oven, in_use = stressed.cumulative_hazard(ages), field.cumulative_hazard(ages)
+    # The steps that a unit can reach in both lives.
+    steps = np.flatnonzero(np.isfinite(in_oven[:-1]) & np.isfinite(in_use[:-1]))
+    survive_oven = np.exp(in_oven[steps] - in_oven[steps + 1])
+    survive_use = np.exp(in_use[steps] - in_use[steps + 1])
+    spared = np.exp(-in_oven[steps]) * np.maximum(survive_oven - survive_use, 0)
+    if spared.sum() > _NEGLIGIBLE:
+        worst = steps[spared.argmax()]
+        raise InputError(
+            "stressed must have a hazard at least as high as field's at every age, since the "
+            "model assumes that burn-in is at least as harsh as use, but it is lower near age "
+            f"{ages[worst : worst + 2].mean():.3g}. Check that the two are not swapped, or use "
+            "field.hazard_scaled(factor) with a factor of 1 or more."
+        )
 
 
 def group_alike(units: Sequence[Unit]) -> tuple[list[Unit], list[int]]:
@@ -78,7 +99,7 @@ def _alike(one: Unit, other: Unit) -> bool:
     """Lives built twice from one recipe need not be equal objects, so their hazards decide."""
     if not all(
         math.isclose(a, b, rel_tol=100 * _ALIKE)
-        for a, b in zip(one._means, other._means, strict=True)
+        for a, b in zip(one._marks, other._marks, strict=True)
     ):
         return False
     pairs = (one.stressed, other.stressed), (one.field, other.field)

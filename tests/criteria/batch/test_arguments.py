@@ -5,6 +5,7 @@ import pickle
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import burnin as bi
 from burnin.papers import menezes
@@ -22,12 +23,45 @@ IMMORTAL = bi.LimitedFailure(LIFE, 0.5)
         ((LIFE, LIFE, 0), "count must be a whole number, 1 or more"),
         ((LIFE, LIFE, 1.5), "count must be a whole number"),
         ((LIFE, IMMORTAL), "field must have a finite mean life"),
-        ((IMMORTAL, LIFE), "stressed must have a finite mean life"),
+        ((LIFE, bi.from_scipy(stats.lomax(1))), "field must have a finite mean life"),
     ],
 )
 def test_bad_unit(arguments, message):
     with pytest.raises(bi.InputError, match=message):
         bi.Unit(*arguments)
+
+
+MIXED = menezes.board(0.1, 2).field
+MILDER = {
+    "swapped": (bi.Weibull(2, 2), bi.Weibull(2, 1)),
+    "slightly": (MIXED.hazard_scaled(0.9999), MIXED),
+    "for a moment": (bi.Piecewise({0: 2, 1: 0.5, 1.001: 2}), LIFE),
+    "once the weak have gone": (MIXED.time_scaled(3), MIXED),
+    "never failing": (IMMORTAL, LIFE),
+    "outliving the field": (LIFE, bi.from_scipy(stats.uniform(0, 3))),
+    "in nanoseconds": (bi.Exponential(1e9), bi.Exponential(2e9)),
+}
+
+
+@pytest.mark.parametrize("name", MILDER)
+def test_a_burn_in_milder_than_use_is_refused(name):
+    with pytest.raises(bi.InputError, match="assumes that burn-in is at least as harsh as use"):
+        bi.Unit(*MILDER[name])
+
+
+def test_the_refusal_says_where_burn_in_is_milder():
+    with pytest.raises(bi.InputError, match=r"lower near age 3\."):
+        bi.Unit(bi.Piecewise({0: 2, 3: 0, 3.001: 2}), LIFE)
+
+
+@pytest.mark.parametrize(
+    ("stressed", "field"),
+    [(bi.Gamma(1, 1), LIFE), (LIFE, bi.Weibull(2, 10))],
+    ids=["equal but for rounding", "milder only when none is left"],
+)
+def test_a_shortfall_that_touches_no_unit_is_allowed(stressed, field):
+    plan = bi.BatchStopping([bi.Unit(stressed, field)], 1, 0.1, 1, 2).solve()
+    assert plan.value == pytest.approx(2 / (0.1 + field.mean()))
 
 
 @pytest.mark.parametrize(

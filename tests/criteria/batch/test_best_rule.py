@@ -85,9 +85,9 @@ PAIRS = {
     "bathtubs": (unit(bathtub(1, 1, 0.01, 40, 1e-4)), unit(bathtub(0.3, 6, 0.02, 30, 1e-3))),
     "heavy tail": (unit(bi.Lognormal(1, 2.5), 1), board(0.4, 0.5)),
     "a bounded life": (unit(bi.from_scipy(stats.uniform(0, 3)), 1), board(0.1, 2)),
-    "stress that is sometimes mild": (
-        bi.Unit(board(0.1, 2).field.time_scaled(3), board(0.1, 2).field),
-        bi.Unit(bi.Exponential(0.01), board(0.4, 0.5).field),
+    "stress that is not proportional": (
+        bi.Unit(bi.Weibull(0.5, 20).time_scaled(3), bi.Weibull(0.5, 20)),
+        bi.Unit(bi.Series([board(0.4, 0.5).field, bi.Weibull(2, 40)]), board(0.4, 0.5).field),
     ),
 }
 
@@ -213,6 +213,7 @@ def test_any_number_of_identical_units_needs_no_states():
 @pytest.mark.parametrize(
     "units", [menezes.mixed_batch(141).units, [board(0.1, k + 1) for k in range(70)]]
 )
-def test_too_many_states_are_refused(units):
+def test_too_many_states_are_refused_before_any_search(units, monkeypatch):
+    monkeypatch.delattr("burnin.criteria.batch.model.search_grid")
     with pytest.raises(bi.InputError, match=r"at most 20,000\. Use look_ahead\(\)"):
         bi.BatchStopping(units, 1, 1, 1, 20).solve()

@@ -47,13 +47,6 @@ def test_both_bounds_can_be_attained():
     assert menezes.example_1(1).bounds() == pytest.approx((20 / 51, 20 / 51))
 
 
-def test_bounds_refuse_a_burn_in_that_is_milder_than_use():
-    life = bi.Weibull(0.5, 1)
-    problem = bi.BatchStopping([bi.Unit(life.hazard_scaled(0.5), life)], 1, 1, 1, 5)
-    with pytest.raises(bi.InputError, match="at least as harsh"):
-        problem.bounds()
-
-
 def test_monotone_condition():
     assert menezes.identical_batch().is_monotone()
     assert not menezes.example_2().is_monotone()
