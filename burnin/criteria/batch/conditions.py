@@ -9,7 +9,7 @@ import numpy as np
 from burnin._arrays import Array
 from burnin.criteria.batch.mesh import Mesher
 from burnin.criteria.batch.model import Batch
-from burnin.errors import ConvergenceError
+from burnin.errors import ConvergenceError, InputError
 from burnin.numerics.roots import find_roots
 
 _FINENESS = 4
@@ -41,6 +41,13 @@ def highest_break_even(batch: Batch) -> float:
 def _break_even(batch: Batch, times: Array) -> Array:
     rates = batch.rates(times)
     reachable = np.isfinite(batch.stress(times))
+    grows = reachable & (rates.wearing < -1e-9 * rates.clock)
+    if grows.any():
+        raise InputError(
+            "The bounds assume that burn-in is at least as harsh as use, but at age "
+            f"{times[grows.any(axis=0)][0]:.6g} a unit's stressed hazard is so far below its field "
+            "hazard that burn-in raises the mean reward. solve() does not need this assumption."
+        )
     saved, lost = batch.penalty * rates.failing * reachable, batch.reward_rate * rates.wearing
     return np.divide(saved, lost, out=np.where(saved > 0, np.inf, 0.0), where=lost > 0)
 

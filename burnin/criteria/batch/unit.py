@@ -24,8 +24,8 @@ class Unit:
     Parameters
     ----------
     stressed
-        Its life during burn-in (the hazard λ⁰ in Menezes). The model assumes that this hazard is
-        nowhere below the field's.
+        Its life during burn-in (the hazard λ⁰ in Menezes). It must be no likelier than `field` to
+        survive to any age. The paper's bounds need more: a hazard nowhere below the field's.
     field
         Its life in use (λ¹), which must have a finite mean. A unit shipped at time t goes on from
         age t of this life.
@@ -65,20 +65,13 @@ class Unit:
 
 
 def _require_harsher(stressed: Lifetime, field: Lifetime) -> None:
-    """Compares the hazards that each step adds, since the hazards themselves may be infinite."""
-    ages = np.append(0.0, search_grid([stressed, field]).points)
-    in_oven, in_use = stressed.cumulative_hazard(ages), field.cumulative_hazard(ages)
-    # The steps that a unit can reach in both lives.
-    steps = np.flatnonzero(np.isfinite(in_oven[:-1]) & np.isfinite(in_use[:-1]))
-    survive_oven = np.exp(in_oven[steps] - in_oven[steps + 1])
-    survive_use = np.exp(in_use[steps] - in_use[steps + 1])
-    spared = np.exp(-in_oven[steps]) * np.maximum(survive_oven - survive_use, 0)
-    if spared.sum() > _NEGLIGIBLE:
-        worst = steps[spared.argmax()]
+    ages = search_grid([stressed, field]).points
+    spared = stressed.sf(ages) - field.sf(ages)
+    if spared.max() > _NEGLIGIBLE:
         raise InputError(
-            "stressed must have a hazard at least as high as field's at every age, since the "
-            "model assumes that burn-in is at least as harsh as use, but it is lower near age "
-            f"{ages[worst : worst + 2].mean():.3g}. Check that the two are not swapped, or use "
+            "stressed must be no likelier than field to survive to any age, since the model "
+            "assumes that burn-in is at least as harsh as use, but it is likelier at age "
+            f"{ages[spared.argmax()]:.3g}. Check that the two are not swapped, or use "
             "field.hazard_scaled(factor) with a factor of 1 or more."
         )
 

@@ -35,8 +35,7 @@ MIXED = menezes.board(0.1, 2).field
 MILDER = {
     "swapped": (bi.Weibull(2, 2), bi.Weibull(2, 1)),
     "slightly": (MIXED.hazard_scaled(0.9999), MIXED),
-    "for a moment": (bi.Piecewise({0: 2, 1: 0.5, 1.001: 2}), LIFE),
-    "once the weak have gone": (MIXED.time_scaled(3), MIXED),
+    "at first": (bi.Piecewise({0: 0.5, 0.001: 2}), LIFE),
     "never failing": (IMMORTAL, LIFE),
     "outliving the field": (LIFE, bi.from_scipy(stats.uniform(0, 3))),
     "in nanoseconds": (bi.Exponential(1e9), bi.Exponential(2e9)),
@@ -50,8 +49,26 @@ def test_a_burn_in_milder_than_use_is_refused(name):
 
 
 def test_the_refusal_says_where_burn_in_is_milder():
-    with pytest.raises(bi.InputError, match=r"lower near age 3\."):
-        bi.Unit(bi.Piecewise({0: 2, 3: 0, 3.001: 2}), LIFE)
+    with pytest.raises(bi.InputError, match=r"likelier at age 3\."):
+        bi.Unit(bi.Piecewise({0: 0, 3: 9}), LIFE)
+
+
+def test_an_oven_that_ages_units_faster_is_allowed():
+    # Once the weak have gone, this hazard dips below the field's, which is still falling.
+    other = menezes.board(0.4, 0.5).field
+    units = [bi.Unit(life.time_scaled(3), life) for life in (MIXED, other)]
+    problem = bi.BatchStopping(units, 1, 1, 1, 20)
+    plan = problem.solve()
+    estimate = bi.simulate(problem, plan, 200_000, rng=0)
+    assert abs(estimate.mean - plan.value) < 4 * estimate.standard_error
+    assert plan.value <= problem.objective(np.geomspace(0.01, 500, 300)).min()
+    assert problem.bounds()[0] <= plan.value
+
+
+def test_there_are_no_bounds_if_waiting_in_the_oven_raises_the_reward():
+    unit = bi.Unit(bi.Piecewise({0: 3, 1: 0, 2: 0.01}), bi.Piecewise({0: 1, 2: 0.01}))
+    with pytest.raises(bi.InputError, match="bounds assume"):
+        bi.BatchStopping([unit], 1, 1, 1, 20).bounds()
 
 
 @pytest.mark.parametrize(
