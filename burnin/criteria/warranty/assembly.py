@@ -40,7 +40,9 @@ class Assembly:
         tries = np.exp(used)
         parts[0], parts[1] = charge(self.costs.major, tries), charge(self.costs.setup, tries)
         if self.costs.per_time:
-            parts[2] = self.costs.per_time * tries * self.major.restricted_mean(times)
+            # The mean stay may underflow, but endless tries cost without end all the same.
+            stay = np.where(np.isinf(tries), 1.0, self.major.restricted_mean(times))
+            parts[2] = self.costs.per_time * (tries * stay)
         # With no survivor there is nothing to sell, even if the items are free.
         parts[0, _beyond_reach(self.major, times, used)] = math.inf
         return parts

@@ -158,3 +158,11 @@ def test_the_unit_of_time_does_not_matter(warranty, unit):
         replace(warranty, period=2 * unit),
     ).solve()
     assert (scaled.time / unit, scaled.value) == pytest.approx((plan.time, plan.value), rel=1e-7)
+
+
+def test_a_life_whose_mean_stay_underflows_has_no_nan_cost():
+    costs = bi.Costs(major=1, per_time=0.1, field=30)
+    problem = bi.WarrantyCost(bi.Lognormal(-811248.6, 536), None, costs, bi.Renewing(0.2))
+    assert problem.manufacturing_cost(1.0) == math.inf
+    with pytest.raises(bi.InputError, match="infinite amount"):
+        problem.solve()
