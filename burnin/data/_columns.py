@@ -35,6 +35,11 @@ def assign_roles(table: Table, options: Options) -> dict[str, int]:
         found = [index for index in table.unused(roles) if _spells_status(table, index)]
         if len(found) == 1:
             roles["status"] = found[0]
+    if {"lower", "upper"} <= set(open_roles) - roles.keys():
+        # Alone, L may be a length and U a voltage. Together they are the bounds of a life.
+        initials = {table.names[index].casefold(): index for index in table.unused(roles)}
+        if {"l", "u"} <= initials.keys():
+            roles.update(lower=initials["l"], upper=initials["u"])
     if not roles.keys() & {"time", "lower", "upper"}:
         _assign_unnamed_time(table, roles)
     _check_times(table, roles)
@@ -80,7 +85,8 @@ def _inventory(table: Table) -> str:
 
 def _ask(table: Table, found: list[int], role: str, verb: str) -> NoReturn:
     labels = listed([f"{index + 1} ({shown(table.names[index])})" for index in found[:10]])
-    option = spell(**{f"{role}_column": table.choice(found[0])})
+    likeliest = min(found, key=lambda index: _names.words(table.names[index]) != [role])
+    option = spell(**{f"{role}_column": table.choice(likeliest)})
     raise InputError(f"Columns {labels} {verb} the {role}. Choose one, for example {option}.")
 
 
@@ -102,8 +108,9 @@ def _spells_status(table: Table, index: int) -> bool:
 
 
 def _assign_unnamed_time(table: Table, roles: dict[str, int]) -> None:
-    """With no name to go by, take a column for the time only if no other is left."""
+    """With no name to go by, take a column only if no other is left, or has a unit of time."""
     unused = table.unused(roles)
+    unused = [index for index in unused if _may_be_time(table.names[index])] or unused
     if len(unused) == 1:
         name = table.names[unused[0]]
         # What seems a header may be a first row whose time is missing or damaged.
@@ -130,6 +137,12 @@ def _assign_unnamed_time(table: Table, roles: dict[str, int]) -> None:
         f"There is no header to say what row {table.row_numbers[0]} ({shown(first)}) means. Add "
         f"one, or number the columns, for example {spell(time_column=1, status_column=2)}.{advice}"
     )
+
+
+def _may_be_time(name: str) -> bool:
+    # Out of brackets, "min" may be a minimum.
+    bracketed = name.endswith((")", "]")) and _names.has_time_unit(name)
+    return bracketed and not _names.is_other_age(_names.words(name) or [""])
 
 
 def _check_times(table: Table, roles: dict[str, int]) -> None:

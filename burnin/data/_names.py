@@ -69,7 +69,7 @@ def role(name: str) -> str | None:
     """Which part of life data a column of this name holds, if the name says."""
     parts = words(name)
     phrase = _phrase(parts)
-    if phrase in ("failed", "failure", "failures") and (unit(name) or "").casefold() in UNITS:
+    if phrase in ("failed", "failure", "failures") and has_time_unit(name):
         return "time"
     if phrase in _ONE_FAILS | _ONE_SURVIVES | _ONE_UNCLEAR:
         return "status"
@@ -83,7 +83,7 @@ def role(name: str) -> str | None:
             return candidate
     if "interval" in parts and rest in ("start", "end"):
         return "lower" if rest == "start" else "upper"
-    if parts in (["t"], ["h"]) or (_AGE_WORDS.intersection(parts) and not _is_other_age(parts)):
+    if parts in (["t"], ["h"]) or (_AGE_WORDS.intersection(parts) and not is_other_age(parts)):
         return "time"
     return None
 
@@ -92,7 +92,7 @@ def _phrase(parts: list[str]) -> str:
     return " ".join(word for word in parts if word not in _FILLERS)
 
 
-def _is_other_age(parts: list[str]) -> bool:
+def is_other_age(parts: list[str]) -> bool:
     """Whether a name with a word such as "time" in it is yet not each unit's own last age."""
     joined = " ".join(parts)
     survivors_only = re.search("cens|susp|survivor", joined) and not re.search("fail|event", joined)
@@ -102,6 +102,11 @@ def _is_other_age(parts: list[str]) -> bool:
         or {"mean", "average", "median", "per"}.intersection(parts)
         or parts[-1] in ("unit", "units", "id")
     )
+
+
+def has_time_unit(name: str) -> bool:
+    """Whether a name gives a unit of time, as ``Zeit [h]`` does."""
+    return (unit(name) or "").casefold() in UNITS
 
 
 def may_be_entry(name: str) -> bool:

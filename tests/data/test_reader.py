@@ -312,3 +312,20 @@ def test_dataframes():
 def test_faults_in_dataframes(columns, message):
     with pytest.raises(bi.InputError, match=message):
         bi.read_life_data(pd.DataFrame(columns))
+
+
+def test_the_one_name_with_a_unit_of_time_is_the_time():
+    data = bi.read_life_data(io.StringIO("Zeit [h];Spannung [V];Status\n1,5;230;F\n20;231;S\n"))
+    assert data == bi.LifeData([1.5, 20], [1, 0], unit="h")
+
+
+def test_l_beside_u_are_bounds_and_are_not_passed_over_for_a_time():
+    data = bi.read_life_data(io.StringIO("L,U\n0,20\n20,inf\n"))
+    assert data == bi.LifeData.from_intervals([0, 20], [20, np.inf])
+    with pytest.raises(bi.InputError, match="both a time"):
+        bi.read_life_data(io.StringIO("L,U,T\n122,131,15\n140,160,13\n"))
+
+
+def test_the_example_in_a_question_is_the_likeliest_answer():
+    with pytest.raises(bi.InputError, match="--time-column time"):
+        bi.read_life_data(io.StringIO("age,time\n41,53\n38,20\n"))
