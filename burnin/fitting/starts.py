@@ -94,7 +94,13 @@ def division_starts(sample: Sample) -> Array:
     # The later component may also be a wall that every unit meets just after the test ends.
     walled = divided[: cuts.size][-3:].copy()
     walled[:, 2:4] = np.log(SHAPE_CAP), times.max() + 3 / SHAPE_CAP
-    return np.concatenate([divided, walled])
+    starts = [divided, walled]
+    if sample.upper.size and sample.width[0] == np.inf:
+        # Failures before the first read-out hide their shape: it may be steep, and end just after.
+        steep = divided[:2].copy()
+        steep[:, :2] = np.log(5), sample.upper[0] - 0.2
+        starts.append(steep)
+    return np.concatenate(starts)
 
 
 def cluster_starts(sample: Sample, single: Array) -> Array:

@@ -139,3 +139,12 @@ def test_a_sample_large_enough_to_be_searched_in_stages(model):
     if model == "weibull-mixture":
         truth = dict(zip(fit.parameters, [0.2, 0.9, 30, 2.5, 400], strict=True))
         assert 0 < fit.log_likelihood - log_likelihood(model, truth, data) < 10
+
+
+def test_a_steep_component_may_hide_before_the_first_read_out():
+    edges = np.concatenate([[0], np.geomspace(9.18875444, 203.85343581, 12), [np.inf]])
+    counts = [70, 8, 10, 16, 24, 27, 41, 46, 59, 64, 48, 37, 22]
+    fit = bi.fit(bi.LifeData.from_intervals(edges[:-1], edges[1:], counts), "weibull-mixture")
+    # SciPy found this peak from random starts. A flat weak component gives one 0.0085 lower.
+    life = bi.Mixture([bi.Weibull(1.399, 94.436), bi.Weibull(6.051, 7.17)], [0.8834, 0.1166])
+    assert fit.log_likelihood >= counts @ np.log(np.diff(life.cdf(edges)))
