@@ -10,7 +10,7 @@ from burnin.errors import InputError
 from burnin.fitting.comparison import ModelComparison, compare_models
 from burnin.fitting.estimate import fit
 from burnin.fitting.models import MODELS
-from burnin.fitting.result import METHODS, Fit
+from burnin.fitting.result import METHODS, Fit, coverage_caveat
 
 _PLOT_ENDINGS = (".png", ".svg", ".pdf")
 
@@ -61,7 +61,8 @@ def run(options: argparse.Namespace) -> int:
     if options.plot is not None:
         _write_plot(fitted, options.plot, level)
     if options.json:
-        print_json(_fit_record(fitted, level) | (_ranking_record(comparison) if comparison else {}))
+        record = fit_record(fitted) | _intervals_record(fitted, level)
+        print_json(record | (_ranking_record(comparison) if comparison else {}))
     else:
         print(*([comparison] if comparison else []), fitted.summary(level), sep="\n\n")
     return 0
@@ -76,7 +77,8 @@ def _write_plot(fitted: Fit, path: str, level: float) -> None:
         save_figure(probability_plot(fitted, level=level), scratch)
 
 
-def _fit_record(fitted: Fit, level: float) -> dict[str, object]:
+def fit_record(fitted: Fit) -> dict[str, object]:
+    """The fields that the JSON of both ``fit`` and ``plan`` gives of a fit."""
     return {
         "model": fitted.model,
         "method": fitted.method,
@@ -87,10 +89,15 @@ def _fit_record(fitted: Fit, level: float) -> dict[str, object]:
         "failures": fitted.data.failures,
         "survivors": fitted.data.survivors,
         "time_unit": fitted.data.unit,
+    }
+
+
+def _intervals_record(fitted: Fit, level: float) -> dict[str, object]:
+    return {
         "standard_errors": fitted.standard_errors,
         "level": level,
         "intervals": {name: fitted.interval(name, level) for name in fitted.parameters},
-        "notes": fitted.notes,
+        "notes": [*fitted.notes, *coverage_caveat(fitted, level)],
     }
 
 

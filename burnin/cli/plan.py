@@ -9,6 +9,7 @@ from dataclasses import asdict
 from burnin import _checks
 from burnin.cli._input import add_file_arguments, read_file
 from burnin.cli._output import check_output, print_json, replacing
+from burnin.cli.fit import fit_record
 from burnin.criteria.warranty.terms import Costs
 from burnin.errors import InputError
 from burnin.fitting.models import MODELS
@@ -99,13 +100,15 @@ def run(options: argparse.Namespace) -> int:
             rng=options.seed,
             progress=progress,
         )
-    # The answer comes first, so that a full disk does not cost the whole bootstrap.
-    if options.json:
-        print_json(_record(decision, options))
-    else:
-        print(decision)
-    if options.report is not None:
-        _write_report(decision, options)
+    # A full disk must not cost the printed answer, nor a closed pipe the report.
+    try:
+        if options.report is not None:
+            _write_report(decision, options)
+    finally:
+        if options.json:
+            print_json(_record(decision, options))
+        else:
+            print(decision)
     return 0
 
 
@@ -172,16 +175,15 @@ def _write_report(decision: Decision, options: argparse.Namespace) -> None:
 
 
 def _record(decision: Decision, options: argparse.Namespace) -> dict[str, object]:
-    fit, spread = decision.fit, decision.uncertainty
-    uncertainty = None
+    spread, uncertainty = decision.uncertainty, None
     if spread is not None:
-        uncertainty = asdict(spread) | {"shows_benefit": spread.shows_benefit, "seed": options.seed}
-        del uncertainty["band"]
+        public = {name: value for name, value in vars(spread).items() if not name.startswith("_")}
+        uncertainty = public | {"shows_benefit": spread.shows_benefit, "seed": options.seed}
     models = [
         {
             "model": one.model,
             "aic": one.aic,
-            "verdict": (plan := decision.plans[one.model]) and plan.verdict,
+            "verdict": (plan := decision._plans[one.model]) and plan.verdict,
             "time": plan and plan.time,
         }
         for one in decision.comparison.fits
@@ -193,18 +195,7 @@ def _record(decision: Decision, options: argparse.Namespace) -> dict[str, object
         "target": options.target,
         "acceleration": decision.acceleration,
         "chamber_time": decision.chamber_time,
-        "fit": {
-            "model": fit.model,
-            "method": fit.method,
-            "chosen_by_aic": decision.chosen_by_aic,
-            "parameters": fit.parameters,
-            "log_likelihood": fit.log_likelihood,
-            "aic": fit.aic,
-            "units": fit.data.units,
-            "failures": fit.data.failures,
-            "survivors": fit.data.survivors,
-            "time_unit": fit.data.unit,
-        },
+        "fit": fit_record(decision.fit) | {"chosen_by_aic": decision._chosen_by_aic},
         "models": models,
         "uncertainty": uncertainty,
         "warnings": decision.warnings,

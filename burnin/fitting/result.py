@@ -26,6 +26,7 @@ METHODS = {
     "rank-x": "rank regression on X",
     "rank-y": "rank regression on Y",
 }
+# The coverage study finds intervals too narrow with up to this many failures for each parameter.
 _FEW_FAILURES = 10
 
 
@@ -125,6 +126,11 @@ class Fit:
             An end that the data leave open is the end of the parameter's range, such as 0 or
             infinity.
 
+        Notes
+        -----
+        With fewer than ten failures for each parameter, a 95% interval may hold the truth in only
+        80% to 90% of tests. `summary` says when that is so.
+
         Examples
         --------
         >>> import burnin as bi
@@ -190,7 +196,8 @@ class Fit:
         scale        738163          238900     362800    1440000
         <BLANKLINE>
         Log-likelihood -144.904, AIC 293.807.
-        The limits are likelihood-ratio limits.
+        The limits are likelihood-ratio limits. With so few failures, the limits may hold the truth
+        less often than 95%.
         """
         errors = self.standard_errors
         rows = [
@@ -201,12 +208,11 @@ class Fit:
             ]
             for name, value in self.parameters.items()
         ]
-        percent = f"{100 * level:.10g}%"
+        percent = _percent(level)
         about = "The limits are likelihood-ratio limits."
         if self.method != "mle":
             about += " They and the standard errors are those of the maximum-likelihood fit."
-        if self.data.failures < _FEW_FAILURES:
-            about += f" With so few failures they may cover the truth less often than {percent}."
+        about = " ".join([about, *coverage_caveat(self, level)])
         return Summary.of(
             [f"{self._model.title} fitted by {METHODS[self.method]}", str(self.data)],
             ["parameter", "estimate", "standard error", f"lower {percent}", f"upper {percent}"],
@@ -244,6 +250,19 @@ class Fit:
         if self._optimum.covariance is not None:
             return self._optimum.covariance, np.array([True, True])
         return covariance(self._model, self._sample, self._optimum)
+
+
+def coverage_caveat(fit: Fit, level: float) -> list[str]:
+    """A sentence if the failures are too few for the intervals' stated level to be trusted."""
+    if fit.data.failures >= _FEW_FAILURES * len(fit.parameters):
+        return []
+    return [
+        f"With so few failures, the limits may hold the truth less often than {_percent(level)}."
+    ]
+
+
+def _percent(level: float) -> str:
+    return f"{100 * level:.10g}%"
 
 
 def hazard_band(fit: Fit, times: Array, level: float) -> tuple[Array, Array]:

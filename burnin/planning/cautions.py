@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from burnin.criteria.plan import Plan, Verdict
 from burnin.criteria.warranty.terms import Costs
+from burnin.lifetimes.families import Weibull
 from burnin.planning.coverage import nearest_results
 from burnin.planning.numerals import amount, duration, percent
 from burnin.planning.resampling import first_failure, last_age
@@ -24,7 +25,16 @@ _RESAMPLES_IN_A_TAIL = 2
 
 def warnings(decision: Decision) -> tuple[str, ...]:
     """Every warning that applies."""
-    checks = (_other_models, _the_fit, _past_the_data, _before_the_data, _scrap, _bootstrap)
+    checks = (
+        _other_models,
+        _the_fit,
+        _past_the_data,
+        _before_the_data,
+        _outlasting,
+        _scrap,
+        _mild_chamber,
+        _bootstrap,
+    )
     return tuple(sentence for check in checks for sentence in check(decision))
 
 
@@ -36,10 +46,10 @@ def _other_models(decision: Decision) -> Iterator[str]:
     if beaten:
         yield (
             f"The {best.model} model fits better, by {own - best.aic:.1f} in AIC. By it, "
-            f"{_advice(decision.plans[best.model], unit)}."
+            f"{_advice(decision._plans[best.model], unit)}."
         )
     for one in comparison.fits:
-        plan = decision.plans[one.model]
+        plan = decision._plans[one.model]
         near = one.aic <= min(own, best.aic) + _NEARLY_AS_GOOD and not one.at_shape_cap
         near = near or one.model == fit.model
         if not near or (beaten and one is best) or _agree(plan, decision.plan):
@@ -131,6 +141,34 @@ def _before_the_data(decision: Decision) -> Iterator[str]:
         )
 
 
+def _outlasting(decision: Decision) -> Iterator[str]:
+    """A mixture's flatter component outlives the other, so its hazard always falls in the end."""
+    fit, time = decision.fit, decision.plan.time
+    if fit.model != "weibull-mixture" or time == 0:
+        return
+    values = fit.parameters
+    weak = Weibull(values["weak_shape"], values["weak_scale"])
+    strong = Weibull(values["strong_shape"], values["strong_scale"])
+    if time == math.inf:
+        outlasts = weak.shape < strong.shape
+    else:
+        outlasts = weak.cumulative_hazard(time) < strong.cumulative_hazard(time)
+    # A steep weak component is also the safer at first, before either kind has begun to fail.
+    if outlasts and strong.cdf(time) > 0.5:
+        yield (
+            "This burn-in wears out the strong units and ships the few weak ones that outlast "
+            "them. It rests on the far tail of the mixture's weak component, so do not act on it."
+        )
+
+
+def _mild_chamber(decision: Decision) -> Iterator[str]:
+    if decision.acceleration and decision.acceleration < 1:
+        yield (
+            f"The acceleration factor is {amount(decision.acceleration)}, so the chamber is milder "
+            "than use. Check that the factor or the temperatures are the right way round."
+        )
+
+
 def _scrap(decision: Decision) -> Iterator[str]:
     if decision.plan.verdict is Verdict.BURN_IN and decision.scrap_fraction > _HEAVY_SCRAP:
         yield (
@@ -163,7 +201,7 @@ def _shortfalls(decision: Decision) -> Iterator[str]:
     statements = {"cheapest_time" if costed else "time": "interval for the time held the truth"}
     if not costed:
         statements["confident_time"] = "time to be sure was long enough"
-    for results in nearest_results(decision.fit, chosen=decision.chosen_by_aic):
+    for results in nearest_results(decision.fit, chosen=decision._chosen_by_aic):
         short = [
             f"the 95% {claim} in {results.coverage[name].share:.0%}"
             for name, claim in statements.items()
@@ -171,6 +209,6 @@ def _shortfalls(decision: Decision) -> Iterator[str]:
         ]
         if short:
             yield (
-                f"The confidence may be too high. In simulated tests ({results.description}), "
-                f"{' and '.join(short)} of trials."
+                f"The confidence may be too high. In the nearest simulated tests "
+                f"({results.description}), {' and '.join(short)} of trials."
             )

@@ -28,16 +28,10 @@ class Decision:
     fit : Fit
     comparison : ModelComparison
         Every model's maximum-likelihood fit, ranked by AIC.
-    plans : dict
-        The plan under each of those models, or None where the cost is infinite.
     uncertainty : Uncertainty or None
-        None if there was no bootstrap. It has `confidence`, `resamples`, `resamples_by_model` and
-        `failed_refits`; `time_interval` and `value_interval`; `helps_share`, the share of
-        resamples in which burn-in beats none, and `shows_benefit`, whether that reaches the
-        confidence; and `confident_time`, the shortest that meets the target with that confidence
-        (or None), with its `confident_pass_fraction`.
+        How sure the plan is, or None if there was no bootstrap.
     acceleration : float or None
-    chosen_by_aic : bool
+        As given to `decide`.
 
     Examples
     --------
@@ -53,10 +47,10 @@ class Decision:
     plan: Plan
     fit: Fit
     comparison: ModelComparison
-    plans: dict[str, Plan | None]
     uncertainty: Uncertainty | None
     acceleration: float | None
-    chosen_by_aic: bool
+    _plans: dict[str, Plan | None]
+    _chosen_by_aic: bool
     _question: Question
 
     @property

@@ -31,7 +31,7 @@ class Band(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Uncertainty:
-    """What the bootstrap says of a plan. Times are on the data's clock.
+    """What the bootstrap says of a plan, as `Decision.uncertainty`. Times are on the data's clock.
 
     Attributes
     ----------
@@ -54,10 +54,16 @@ class Uncertainty:
         does, and for costs.
     confident_pass_fraction : float or None
         The share of units that come through `confident_time`.
-    simulated : bool
-        Whether the resamples were simulated from the fit, or else drawn from the units.
-    band : Band
-        Pointwise limits on the objective, as arrays `times`, `lower` and `upper`.
+
+    Examples
+    --------
+    >>> import burnin as bi
+    >>> decision = bi.decide(bi.load_dataset("meeker"), 1000, target=0.999, resamples=100)
+    >>> spread = decision.uncertainty
+    >>> spread.shows_benefit, spread.failed_refits
+    (True, 0)
+    >>> round(decision.plan.time, -1), round(spread.confident_time, -1)
+    (100.0, 250.0)
     """
 
     confidence: float
@@ -69,8 +75,8 @@ class Uncertainty:
     helps_share: float
     confident_time: float | None
     confident_pass_fraction: float | None
-    simulated: bool
-    band: Band = field(repr=False)
+    _simulated: bool = field(repr=False)
+    _band: Band = field(repr=False)
 
     @property
     def shows_benefit(self) -> bool:
@@ -125,8 +131,6 @@ def assess(
         sure = first_time_below(times, spread.upper(confidence), allowed)
 
     band = Band(times, *np.sort(question.values(np.array([least, most])), axis=0))
-    for array in band:
-        array.setflags(write=False)
     at = min(int(np.searchsorted(times, time)), times.size - 1)
     counts = {model.fit.model: len(model.lives) + model.failed for model in refits}
     resamples = sum(counts.values())
@@ -140,8 +144,8 @@ def assess(
         helps_share=helped / resamples,
         confident_time=sure if sure < math.inf else None,
         confident_pass_fraction=fit.lifetime.sf(sure) if sure < math.inf else None,
-        simulated=refits[0].simulated,
-        band=band,
+        _simulated=refits[0].simulated,
+        _band=band,
     )
 
 

@@ -86,7 +86,7 @@ def rows(decision: Decision) -> list[tuple[str, str]]:
     estimates = ", ".join(
         f"{name.replace('_', ' ')} {amount(number)}" for name, number in fit.parameters.items()
     )
-    how = "chosen by AIC" if decision.chosen_by_aic else f"by {METHODS[fit.method]}"
+    how = "chosen by AIC" if decision._chosen_by_aic else f"by {METHODS[fit.method]}"
     return [
         *found,
         ("Model", f"{MODELS[fit.model].title}, {how}: {estimates}"),
@@ -118,7 +118,7 @@ def assumptions(decision: Decision) -> tuple[str, ...]:
     if decision.uncertainty is not None:
         source = (
             "simulates the test again, with the same censoring"
-            if decision.uncertainty.simulated
+            if decision.uncertainty._simulated
             else "redraws the tested units, each with its own censoring"
         )
         shares = decision.uncertainty.resamples_by_model

@@ -109,7 +109,7 @@ def decide(
         refits = draw_refits(shares, generator, progress)
         uncertainty = assess(question, plan.time, refits, confidence)
     plans = _plans(question, comparison)
-    return Decision(plan, fitted, comparison, plans, uncertainty, factor, by_aic, question)
+    return Decision(plan, fitted, comparison, uncertainty, factor, plans, by_aic, question)
 
 
 def _plans(question: Question, comparison: ModelComparison) -> dict[str, Plan | None]:

@@ -43,7 +43,7 @@ def decision_plot(decision: Decision) -> Figure:
     top.plot(times, _drawable(values), color=BLUE, label="By the fit")
     shown = [values]
     if spread is not None:
-        band = spread.band
+        band = spread._band
         inside = slice(int(np.searchsorted(band.times, end)) + 1)
         # A bound on a cost may be infinite, which would leave a hole in the band.
         ceiling = 1.0 if isinstance(problem, ReliabilityTarget) else 10 * plan.baseline

@@ -116,7 +116,7 @@ def _fit_section(decision: Decision) -> str:
 def _models(decision: Decision) -> Summary:
     rows = []
     for one in decision.comparison.fits:
-        plan = decision.plans[one.model]
+        plan = decision._plans[one.model]
         name = one.model + (" (shape at its cap)" if one.at_shape_cap else "")
         answer = [plan.verdict, duration(plan.time, one.data.unit)] if plan else ["no plan", ""]
         rows.append([name, f"{one.aic - decision.comparison.best.aic:+.1f}", *answer])

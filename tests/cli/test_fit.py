@@ -25,7 +25,9 @@ def test_json(capsys, log):
     assert (result["units"], result["failures"], result["survivors"]) == (5005, 5, 5000)
     assert result["parameters"] == pytest.approx({"shape": 0.6139020, "scale": 3701109})
     assert result["aic"] == pytest.approx(4 - 2 * result["log_likelihood"])
-    assert result["notes"] == []
+    assert result["notes"] == [
+        "With so few failures, the limits may hold the truth less often than 95%."
+    ]
 
 
 def test_method_and_level(capsys):

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 import burnin as bi
-from burnin.cli import main
+from burnin.cli import build_parser, main
 
 QUICK = "plan example:meeker --mission 1000 --resamples 20"
 
@@ -108,3 +108,16 @@ def test_matplotlib_is_loaded_only_for_a_report():
     )
     result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert result.returncode == 0, result.stderr
+
+
+def test_a_closed_pipe_does_not_lose_the_report(tmp_path, monkeypatch):
+    def leave(_):
+        raise BrokenPipeError
+
+    monkeypatch.setattr("burnin.cli.plan.print_json", leave)
+    goal = ["--mission", "1", "--target", "0.9", "--resamples", "0", "--json"]
+    page = tmp_path / "plan.html"
+    options = build_parser().parse_args(["plan", "example:springs", *goal, "--report", str(page)])
+    with pytest.raises(BrokenPipeError):
+        options.run(options)
+    assert page.read_text(encoding="utf-8").endswith("</html>\n")

@@ -204,3 +204,23 @@ def test_a_notebook_shows_the_users_unit_as_text():
 def test_bad_arguments_are_named(changes, message):
     with pytest.raises(bi.InputError, match=message):
         bi.decide(**{"data": SPRINGS, "mission": 1, "target": 0.9} | changes)
+
+
+@pytest.mark.parametrize(
+    ("goal", "warned"),
+    [
+        ({"target": 0.92}, False),
+        ({"target": 0.9999}, True),
+        ({"costs": bi.Costs(field=500)}, True),
+    ],
+)
+def test_a_plan_that_ships_only_the_tail_of_the_weak_units_is_flagged(goal, warned):
+    life = bi.Mixture([bi.Weibull(5, 1000), bi.Weibull(0.4, 150)], [0.85, 0.15])
+    found = bi.decide(quantiles(life), 300, model="weibull-mixture", resamples=0, **goal)
+    assert found.plan.time > 0
+    assert warns(found, "wears out the strong units") == warned
+
+
+def test_a_chamber_milder_than_use_is_flagged():
+    found = bi.decide(MEEKER, 1000, target=0.999, acceleration=0.05, resamples=0)
+    assert warns(found, "the chamber is milder than use")

@@ -52,3 +52,18 @@ def test_a_shortfall_in_the_study_reaches_the_output():
     found = bi.decide(data, 1000, target=0.95, model="limited-failure", resamples=5)
     share = stored_results()["limited/10"].coverage["time"].share
     assert f"held the truth in {share:.0%}" in found.warnings[-1]
+
+
+def test_a_fit_admits_each_shortfall_of_its_intervals():
+    def admits(model, failures):
+        data = bi.LifeData(bi.Weibull(0.5, 28).rvs(round(failures), 0))
+        return "may hold the truth less often" in " ".join(bi.fit(data, model).summary().split())
+
+    short = [
+        (case.model, stored_results()[name].failures)
+        for name, case in study.CASES.items()
+        if any(stored_results()[name].coverage[key].falls_short for key in case.truth)
+    ]
+    assert short
+    assert all(admits(model, failures) for model, failures in short)
+    assert not admits("weibull", 100)
