@@ -1,33 +1,67 @@
 """Optimal burn-in: whether to run a product before it ships, and for how long."""
 
-import importlib
-from typing import Any
+from burnin.criteria.batch import BatchPlan, BatchStopping, Unit
+from burnin.criteria.catastrophic_life import CatastrophicLife
+from burnin.criteria.plan import Plan, Verdict
+from burnin.criteria.reliability_target import ReliabilityTarget
+from burnin.criteria.screening import Screening, ScreeningPlan, ScreeningRisk
+from burnin.criteria.warranty import Costs, NonRenewing, Rebate, Renewing, WarrantyCost
+from burnin.data import LifeData, load_dataset, read_life_data
+from burnin.errors import BurninError, ConvergenceError, InputError
+from burnin.fitting import Fit, ModelComparison, compare_models, fit
+from burnin.lifetimes.base import Lifetime
+from burnin.lifetimes.combinators import LimitedFailure, Mixture, Series
+from burnin.lifetimes.families import Exponential, Gamma, Lognormal, Weibull
+from burnin.lifetimes.piecewise import Piecewise
+from burnin.lifetimes.scipy_adapter import from_scipy
+from burnin.lifetimes.shape import change_points, wear_out_points
+from burnin.planning import Decision, Uncertainty, arrhenius, decide
+from burnin.simulation.engine import Estimate, simulate
 
-_HOMES = {
-    "errors": "BurninError ConvergenceError InputError",
-    "lifetimes.base": "Lifetime",
-    "lifetimes.families": "Exponential Gamma Lognormal Weibull",
-    "lifetimes.piecewise": "Piecewise",
-    "lifetimes.combinators": "LimitedFailure Mixture Series",
-    "lifetimes.scipy_adapter": "from_scipy",
-    "lifetimes.shape": "change_points wear_out_points",
-    "criteria.plan": "Plan Verdict",
-    "criteria.reliability_target": "ReliabilityTarget",
-    "criteria.catastrophic_life": "CatastrophicLife",
-    "criteria.screening": "Screening ScreeningPlan ScreeningRisk",
-    "criteria.batch": "BatchPlan BatchStopping Unit",
-    "criteria.warranty": "Costs NonRenewing Rebate Renewing WarrantyCost",
-    "simulation.engine": "Estimate simulate",
-    "data": "LifeData load_dataset read_life_data",
-    "fitting": "Fit compare_models fit",
-    "planning": "Decision arrhenius decide",
-}
 __version__ = "0.1.0"
-__all__ = [name for names in _HOMES.values() for name in names.split()]
 
-
-def __getattr__(name: str) -> Any:
-    for home, names in _HOMES.items():
-        if name in names.split():
-            return getattr(importlib.import_module(f"burnin.{home}"), name)
-    raise AttributeError(name)
+__all__ = [
+    "BatchPlan",
+    "BatchStopping",
+    "BurninError",
+    "CatastrophicLife",
+    "ConvergenceError",
+    "Costs",
+    "Decision",
+    "Estimate",
+    "Exponential",
+    "Fit",
+    "Gamma",
+    "InputError",
+    "LifeData",
+    "Lifetime",
+    "LimitedFailure",
+    "Lognormal",
+    "Mixture",
+    "ModelComparison",
+    "NonRenewing",
+    "Piecewise",
+    "Plan",
+    "Rebate",
+    "ReliabilityTarget",
+    "Renewing",
+    "Screening",
+    "ScreeningPlan",
+    "ScreeningRisk",
+    "Series",
+    "Uncertainty",
+    "Unit",
+    "Verdict",
+    "WarrantyCost",
+    "Weibull",
+    "arrhenius",
+    "change_points",
+    "compare_models",
+    "decide",
+    "fit",
+    "from_scipy",
+    "load_dataset",
+    "read_life_data",
+    "simulate",
+    "wear_out_points",
+]

@@ -4,9 +4,11 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from burnin.errors import InputError
 from burnin.lifetimes.base import Lifetime
 from burnin.numerics.search import BESIDE, Grid
 
+_SHORTEST = 1e-100
 _PER_OCTAVE = 4
 _MOST_GEOMETRIC = 320
 _BETWEEN_BREAKS = np.linspace(0, 1, 13)[1:-1]
@@ -17,6 +19,12 @@ def search_grid(lives: Iterable[Lifetime], shifts: Sequence[float] = ()) -> Grid
 
     It is built from the lifetimes alone, so it stretches with the unit of time.
     """
+    for shift in shifts:
+        if not _SHORTEST <= shift <= 1 / _SHORTEST:
+            raise InputError(
+                f"A mission or period of {shift:g} is beyond what can be searched, which is "
+                f"{_SHORTEST:g} to {1 / _SHORTEST:g}. Use another unit of time."
+            )
     lives = list(lives)
     offsets = np.array([0.0, *shifts])[:, None]
     marks = np.concatenate([life._landmarks for life in lives])

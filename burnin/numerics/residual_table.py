@@ -38,9 +38,10 @@ class ResidualTable:
         panel = np.searchsorted(self.edges[1:-1], inside, side="right")
         lower, upper = self.edges[panel], self.edges[panel + 1]
         place = 2 * (inside - lower) / (upper - lower) - 1
-        values: Array = chebyshev.chebval(place, self.coefficients[:, panel], tensor=False)
+        values = chebyshev.chebval(place, self.coefficients[:, panel], tensor=False)
         # Before the first edge H is too small to matter, so m falls one for one with x.
-        return values + (inside - x)
+        residuals: Array = values + (inside - x)
+        return residuals
 
 
 def tabulate_residual(rate: ArrayFunction, edges: Array, sums: Array) -> ResidualTable | None:

@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 
+from burnin._arrays import Array
 from burnin.criteria.catastrophic_life import CatastrophicLife
 from burnin.criteria.plan import Plan
 from burnin.lifetimes.base import Lifetime
@@ -55,8 +56,11 @@ def _first_hazard_gives_the_printed_answer() -> bool:
 def _integral_in_theorem_2(life: Lifetime) -> float:
     """The integral of this life's hazard times Example 2's catastrophic survival, from b = 0."""
     survival = _second().fatal_life.sf
-    area = integrate(lambda t: life.hazard(t) * survival(t), 0, math.inf, breaks=life.breakpoints)
-    return float(area[0])
+
+    def integrand(t: Array) -> Array:
+        return life.hazard(t) * survival(t)
+
+    return float(integrate(integrand, 0, math.inf, breaks=life.breakpoints)[0])
 
 
 _WRONG_HAZARD = Erratum(

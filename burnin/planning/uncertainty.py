@@ -45,7 +45,8 @@ class Uncertainty:
         For the shortest time that meets the target, or the cheapest time. Infinity stands for a
         target that no time meets, or a cost that never stops falling.
     value_interval : tuple of float
-        For the mission reliability or the cost, after the plan's burn-in.
+        For the mission reliability or the cost, after the plan's burn-in; if that never ends,
+        after the longest that the bootstrap tried.
     helps_share : float
         The share of all the resamples in which some burn-in, no longer than the test, beats
         none: it raises mission reliability, or saves more than it costs.

@@ -142,8 +142,9 @@ def _uncertainty_rows(
     else:
         times = f"{amount(lower)} to {duration(upper, unit)}"
     yield f"Time, {level} interval", times
-    values = " to ".join(_value(decision, end) for end in spread.value_interval)
-    yield f"{'Cost' if costed else 'Reliability'}, {level} interval", values
+    if decision.plan.time < math.inf:
+        values = " to ".join(_value(decision, end) for end in spread.value_interval)
+        yield f"{'Cost' if costed else 'Reliability'}, {level} interval", values
     if not costed:
         sure = "no time is enough"
         if spread.confident_time is not None:

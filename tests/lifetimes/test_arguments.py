@@ -74,6 +74,7 @@ def test_bad_times(name, bad):
         (lambda: LIFE.time_scaled(lambda t: t * (20 + 19 * np.sin(9 * t))), "rho must increase"),
         (lambda: LIFE.hazard_scaled(-1), "factor"),
         (lambda: LIFE.hazard_scaled(lambda t: 1 - t), "factor"),
+        (lambda: bi.ReliabilityTarget(bi.Exponential(1), 1e308, 0.9).solve(), "unit of time"),
         (lambda: bi.Lifetime().sf(1), "must define cumulative_hazard"),
     ],
 )

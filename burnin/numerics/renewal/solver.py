@@ -208,4 +208,5 @@ def _ladder(times: Array) -> Array:
     """
     octaves = math.log2(times[-1]) - math.log2(times[times > 0][0])
     below = np.arange(math.ceil(octaves / _BAND_OCTAVES) + 10, -1, -1)
-    return np.ldexp(times[-1], -_BAND_OCTAVES * below)
+    ends: Array = np.ldexp(times[-1], -_BAND_OCTAVES * below)
+    return ends
