@@ -41,7 +41,9 @@ class Result(SphinxDirective):
         self.state.nested_parse(self.content, self.content_offset, box)
         if "label" not in self.options:
             return [box, *messages]
-        target = nodes.target(names=[nodes.fully_normalize_name(self.options["label"])])
+        target = nodes.target(
+            names=[nodes.fully_normalize_name(self.options["label"])]
+        )
         self.set_source_info(target)
         self.state.document.note_explicit_target(target)
         return [target, box, *messages]
@@ -100,7 +102,13 @@ class FoldSolutions(SphinxTransform):
             first, last = parent.index(start), parent.index(gates.pop(0))
             content = parent[first + 1 : last]
             parent[first : last + 1] = [
-                fold("", *content, summary="Solution", kind="solution", open=False)
+                fold(
+                    "",
+                    *content,
+                    summary="Solution",
+                    kind="solution",
+                    open=False,
+                )
             ]
 
 
@@ -110,12 +118,16 @@ def _allow_tags(app, doctree):
         if r"\tag" in equation.astext() and not equation["nowrap"]:
             equation["nowrap"] = True
             tex = equation.astext().strip()
-            equation[:] = [nodes.Text(f"\\begin{{equation*}}\n{tex}\n\\end{{equation*}}")]
+            equation[:] = [
+                nodes.Text(f"\\begin{{equation*}}\n{tex}\n\\end{{equation*}}")
+            ]
 
 
 def _open_html(writer, node):
     state = {"open": "open"} if node["open"] else {}
-    writer.body.append(writer.starttag(node, "details", CLASS=f"fold {node['kind']}", **state))
+    writer.body.append(
+        writer.starttag(node, "details", CLASS=f"fold {node['kind']}", **state)
+    )
     writer.body.append(f"<summary>{escape(node['summary'])}</summary>\n")
 
 
@@ -124,7 +136,9 @@ def _close_html(writer, node):
 
 
 def _open_latex(writer, node):
-    writer.body.append(f"\n\\begin{{bookfold}}{{{writer.encode(node['summary'])}}}\n")
+    writer.body.append(
+        f"\n\\begin{{bookfold}}{{{writer.encode(node['summary'])}}}\n"
+    )
 
 
 def _close_latex(writer, node):
@@ -132,7 +146,9 @@ def _close_latex(writer, node):
 
 
 def setup(app):
-    app.add_node(fold, html=(_open_html, _close_html), latex=(_open_latex, _close_latex))
+    app.add_node(
+        fold, html=(_open_html, _close_html), latex=(_open_latex, _close_latex)
+    )
     app.add_directive("result", Result)
     app.add_directive("exercise", Exercise)
     app.add_directive("proof", Proof)

@@ -11,7 +11,9 @@ from sphinx.transforms import SphinxTransform
 
 
 def _is(element):
-    return lambda node: isinstance(node, nodes.Element) and node.get("nb_element") == element
+    return lambda node: (
+        isinstance(node, nodes.Element) and node.get("nb_element") == element
+    )
 
 
 def _as_text(output):
@@ -33,23 +35,36 @@ class LiftOutputs(SphinxTransform):
     def apply(self):
         for outputs in list(self.document.findall(_is("cell_code_output"))):
             cell, lifted = outputs.parent, []
-            while outputs.children and (text := _as_text(outputs[-1])) is not None:
+            while (
+                outputs.children and (text := _as_text(outputs[-1])) is not None
+            ):
                 outputs.pop()
                 lifted = text + lifted
             if not outputs.children:
                 cell.remove(outputs)
             place = cell.parent.index(cell)
-            cell.parent[place : place + 1] = [cell, *lifted] if cell.children else lifted
+            cell.parent[place : place + 1] = (
+                [cell, *lifted] if cell.children else lifted
+            )
 
 
 def _describe_sliders(app, doctree):
     """Give each slider the alt text that its cell gave to the static twin."""
     for bundle in doctree.findall(_is("mime_bundle")):
-        twin, widget = bundle.next_node(nodes.image), bundle.next_node(nodes.raw)
+        twin, widget = (
+            bundle.next_node(nodes.image),
+            bundle.next_node(nodes.raw),
+        )
         if twin is not None and widget is not None and "alt" in twin:
             html = widget.astext()
-            if found := re.match(r'<div class="burnin-slider"[^>]*><img alt="([^"]*)"', html):
-                html = html[: found.start(1)] + escape(twin["alt"]) + html[found.end(1) :]
+            if found := re.match(
+                r'<div class="burnin-slider"[^>]*><img alt="([^"]*)"', html
+            ):
+                html = (
+                    html[: found.start(1)]
+                    + escape(twin["alt"])
+                    + html[found.end(1) :]
+                )
                 widget[:] = [nodes.Text(html)]
 
 
@@ -66,9 +81,15 @@ def _use_every_core(app):
 
 def _spread_notebooks(app, env, pages):
     """Each core takes a run of the list, so give every run its share of the slow pages."""
-    notebooks = [page for page in pages if str(env.doc2path(page)).endswith(".ipynb")]
+    notebooks = [
+        page for page in pages if str(env.doc2path(page)).endswith(".ipynb")
+    ]
     others = [page for page in pages if page not in notebooks]
-    place = {page: i / len(kind) for kind in (notebooks, others) for i, page in enumerate(kind)}
+    place = {
+        page: i / len(kind)
+        for kind in (notebooks, others)
+        for i, page in enumerate(kind)
+    }
     pages.sort(key=place.get)
 
 

@@ -30,12 +30,22 @@ def plain_notebook(notebook):
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             cell.source = plain(cell.source)
-        elif {"hide-input", "remove-input"} & set(cell.metadata.get("tags", ())):
+        elif {"hide-input", "remove-input"} & set(
+            cell.metadata.get("tags", ())
+        ):
             cell.metadata["jupyter"] = {"source_hidden": True}
         if cell.source:
             cells.append(cell)
-        if caption := cell.metadata.get("mystnb", {}).get("figure", {}).get("caption"):
-            cells.append(nbformat.v4.new_markdown_cell(plain(caption), id=f"caption-{len(cells)}"))
+        if (
+            caption := cell.metadata.get("mystnb", {})
+            .get("figure", {})
+            .get("caption")
+        ):
+            cells.append(
+                nbformat.v4.new_markdown_cell(
+                    plain(caption), id=f"caption-{len(cells)}"
+                )
+            )
     notebook.cells = cells
     return notebook
 

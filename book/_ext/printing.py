@@ -24,18 +24,25 @@ def _require_tex(app):
         if not shutil.which(program):
             raise ConfigError(_MISSING_TEX.format(missing=program))
     # Left to itself, TeX waits at an error for an answer from the keyboard.
-    os.environ.setdefault("LATEXMKOPTS", "-interaction=nonstopmode -halt-on-error")
+    os.environ.setdefault(
+        "LATEXMKOPTS", "-interaction=nonstopmode -halt-on-error"
+    )
 
 
 def _lay_out(app, doctree, page):
     if app.builder.name != "latex":
         return
-    _make_parts(doctree, [part.caption for part in app.config.external_site_map.root.subtrees])
+    _make_parts(
+        doctree,
+        [part.caption for part in app.config.external_site_map.root.subtrees],
+    )
     for cell in list(doctree.findall(nodes.container)):
         if cell.get("hide_mode") == "input":
             cell.pop(0)
         elif "cell_output" in cell["classes"]:
-            cell["classes"] = ["celloutput"]  # Sphinx wraps it in burnin.sty's environment
+            cell["classes"] = [
+                "celloutput"
+            ]  # Sphinx wraps it in burnin.sty's environment
     for figure in doctree.findall(nodes.figure):
         for image in figure.findall(nodes.image):
             image["width"] = "72%"
@@ -49,11 +56,18 @@ def _lay_out(app, doctree, page):
 def _make_parts(doctree, captions):
     """Make the landing page a chapter, followed by the parts of the table of contents."""
     book = doctree.next_node(nodes.section)
-    parts = [node for node in book.findall(nodes.compound) if "toctree-wrapper" in node["classes"]]
+    parts = [
+        node
+        for node in book.findall(nodes.compound)
+        if "toctree-wrapper" in node["classes"]
+    ]
     for part in parts:
         part.parent.remove(part)
     title, *landing = book.children
-    book[:] = [title, nodes.section("", nodes.title(text="Introduction"), *landing)]
+    book[:] = [
+        title,
+        nodes.section("", nodes.title(text="Introduction"), *landing),
+    ]
     for part, caption in zip(parts, captions, strict=True):
         if caption:
             book += nodes.raw(text=f"\\bookpart{{{caption}}}", format="latex")
@@ -68,7 +82,9 @@ def _share_width(table):
     if len(rows) <= _LONG_TABLE or sum(lengths) + 3 * len(lengths) <= _LINE:
         return
     table["classes"] = ["colwidths-given"]
-    for spec, column, length in zip(table.findall(nodes.colspec), columns, lengths, strict=False):
+    for spec, column, length in zip(
+        table.findall(nodes.colspec), columns, lengths, strict=False
+    ):
         longest_word = max(map(len, " ".join(column).split()), default=0)
         spec["colwidth"] = 3 + max(min(longest_word, 16), min(length, 35))
 

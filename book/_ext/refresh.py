@@ -17,14 +17,21 @@ def refresh(path):
     for cell in notebook.cells:
         cell.metadata.pop("execution", None)
     with tempfile.TemporaryDirectory() as folder:
-        client = NotebookClient(notebook, record_timing=False, coalesce_streams=True)
+        client = NotebookClient(
+            notebook, record_timing=False, coalesce_streams=True
+        )
         client.execute(cwd=folder)
-    notebook.metadata["language_info"] = {"name": "python", "pygments_lexer": "ipython3"}
+    notebook.metadata["language_info"] = {
+        "name": "python",
+        "pygments_lexer": "ipython3",
+    }
     nbformat.write(notebook, path)
 
 
 if __name__ == "__main__":
     everything = Path(__file__).parents[1].rglob("*.ipynb")
-    for path in sys.argv[1:] or sorted(p for p in everything if p.parent.name[0] != "."):
+    for path in sys.argv[1:] or sorted(
+        p for p in everything if p.parent.name[0] != "."
+    ):
         print(path)
         refresh(path)
