@@ -48,6 +48,8 @@ def is_one_number(cell: str) -> bool:
 
 def distinct(column: Column) -> tuple[Indices, list[object]]:
     """Each row's place in a list of the distinct cells, so that each is parsed only once."""
+    if column.dtype.kind == "i" and (column.min(), column.max()) == (0, 1):
+        return column.astype(np.intp, copy=False), [0, 1]
     try:
         codes, cells = pd.factorize(column)
     except TypeError:

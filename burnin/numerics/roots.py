@@ -10,6 +10,7 @@ _EPSILON = float(np.finfo(float).eps)
 # Every fourth octave is enough at the far ends; in between a function is sampled only as far up
 # as is needed, because far beyond that it may be costly or overflow.
 _RUNGS = 2.0 ** np.concatenate([np.arange(-1020, -40, 4), np.arange(-40, 1020)])
+_FINE_RUNGS = 4096
 _STOPS = np.searchsorted(_RUNGS, 2.0 ** np.r_[-40:64:4, 64:1024:64, 1023], side="right")
 
 
@@ -26,16 +27,23 @@ def invert(function: ArrayFunction, levels: Array) -> Array:
         values = np.append(values, function(_RUNGS[values.size : stop]))
         if values[-1] >= highest:
             break
-    values = np.maximum.accumulate(values)
+    rungs, values = _RUNGS[: values.size], np.maximum.accumulate(values)
     above = np.searchsorted(values, levels)
     result = np.where(above == 0, 0.0, np.inf)
     inside = np.flatnonzero((above > 0) & (above < values.size) & np.isfinite(levels))
     above, wanted = above[inside], levels[inside]
+    many = wanted.size > _FINE_RUNGS
+    if many:
+        # For a simulation's many levels, a finer ladder saves most of the steps.
+        rungs = np.geomspace(rungs[above.min() - 1], rungs[above.max()], _FINE_RUNGS)
+        values = np.maximum.accumulate(function(rungs))
+        above = np.clip(np.searchsorted(values, wanted), 1, _FINE_RUNGS - 1)
     result[inside] = _chandrupatla(
         lambda x, which: function(x) - wanted[which],
-        (_RUNGS[above - 1], values[above - 1] - wanted),
-        (_RUNGS[above], values[above] - wanted),
+        (rungs[above - 1], values[above - 1] - wanted),
+        (rungs[above], values[above] - wanted),
         4 * _EPSILON,
+        4 * _EPSILON * wanted if many else None,
     )
     return result
 
@@ -60,17 +68,23 @@ def _chandrupatla(
     negative: tuple[Array, Array],
     positive: tuple[Array, Array],
     tolerance: float,
+    close: Array | None = None,
 ) -> Array:
     """Inverse quadratic interpolation where that is safe and bisection where it is not.
 
     SciPy has this method for arrays only from version 1.15, and it stops at any zero, whereas
-    the start of a stretch of zeros is wanted here.
+    the start of a stretch of zeros is wanted here. With `close`, the brackets are taken to be
+    tight, and a point is accepted once the function is that near to zero.
     """
     (a, fa), (b, fb) = negative, positive
     result = np.where(fa >= 0, a, b)
     which = np.flatnonzero((fa < 0) & (fb >= 0))
     a, fa, b, fb = a[which], fa[which], b[which], fb[which]
     step = np.full(which.size, 0.5)
+    if close is not None:
+        step = np.where(np.isfinite(fb) & (fb > 0), fa / (fa - fb), step)
+        # A bracket that ends on a zero may end in a stretch of them.
+        close = np.where(positive[1] == 0, -1.0, close)
     while which.size:
         x = a + step * (b - a)
         fx = function(x, which)
@@ -80,6 +94,10 @@ def _chandrupatla(
         a, fa = x, fx
         result[which] = np.where(fa < 0, b, a)
         going = np.abs(b - a) > 2 * tolerance * a
+        if close is not None:
+            found = np.abs(fa) <= close[which]
+            result[which[found]] = a[found]
+            going &= ~found
         which, a, fa, b, fb, c, fc = (each[going] for each in (which, a, fa, b, fb, c, fc))
         # Equal or infinite values make these NaN, which fails the test and so selects bisection.
         with np.errstate(all="ignore"):

@@ -11,6 +11,14 @@ import burnin as bi
 from tests.benchmarks import work
 from tests.benchmarks.measure import duration, peak_megabytes, timed
 
+_ONE_FOR_EACH_PAPER = [
+    "Springs",
+    "Cha, Example 1",
+    "Screening, Example 3",
+    "Mixed batch",
+    "Non-renewing warranty",
+]
+
 
 def tenfold():
     yield "Job", "Size", "Time", "Peak memory"
@@ -48,8 +56,8 @@ def tenfold():
 
 def simulation():
     yield "Problem", "Time for 10,000,000 trials", "Peak memory"
-    for name, (build, _) in work.PROBLEMS.items():
-        problem = build()
+    for name in _ONE_FOR_EACH_PAPER:
+        problem = work.PROBLEMS[name][0]()
         job = partial(bi.simulate, problem, problem.solve(), 10_000_000, rng=0)
         start = time.perf_counter()
         peak = peak_megabytes(job)

@@ -21,7 +21,7 @@ def race(case, runners, error):
     for name, runner in runners.items():
         seconds, answer = timed(runner)
         ours = ours or seconds
-        yield case, name, duration(seconds), f"{seconds / ours:,.1f}", error(answer)
+        yield case, name, duration(seconds), f"{seconds / ours:.3g}", error(answer)
 
 
 def fitters(ours, others, sample):

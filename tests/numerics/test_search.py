@@ -83,6 +83,12 @@ def test_roots_and_inverses():
     assert invert(np.tanh, np.array([0.0, 2.0])).tolist() == [0, math.inf]
 
 
+def test_many_levels_at_once_across_a_flat_stretch():
+    levels = np.append(np.geomspace(1e-9, 50, 20_000), 1.0)
+    found = invert(lambda x: np.minimum(x, 1) ** 3 + np.maximum(x - 7, 0), levels)
+    assert_allclose(found, np.where(levels <= 1, np.cbrt(levels), levels + 6), rtol=1e-14)
+
+
 def test_limits():
     assert limit_at_infinity(lambda x: 3 + x**-0.1, 1) == pytest.approx(3, rel=1e-12)
     assert limit_at_infinity(lambda x: x**-0.01, 1) == 0

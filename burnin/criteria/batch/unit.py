@@ -25,7 +25,7 @@ class Unit:
     ----------
     stressed
         Its life during burn-in (the hazard λ⁰ in Menezes). It must be no likelier than `field` to
-        survive to any age. The paper's bounds need more: a hazard nowhere below the field's.
+        survive to any age. The paper assumes more, a hazard nowhere below the field's.
     field
         Its life in use (λ¹), which must have a finite mean. A unit shipped at time t goes on from
         age t of this life.
