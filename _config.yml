@@ -45,6 +45,11 @@ sphinx:
     # Figures, tables and results carry their paper's numbers, so Sphinx adds none of its own.
     numfig: false
     autosummary_generate: false
+    autodoc_member_order: bysource
+    # The overloads for numbers and arrays would bury each signature.
+    autodoc_typehints: none
+    default_role: literal
+    toc_object_entries_show_parents: hide
     bibtex_default_style: plain
     bibtex_reference_style: label
     nb_execution_raise_on_error: true

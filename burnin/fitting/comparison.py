@@ -28,6 +28,8 @@ class ModelComparison:
     >>> comparison = bi.compare_models(bi.LifeData([40, 60, 90], failed=[0, 0, 1]))
     >>> comparison.best.model, len(comparison.unfitted)
     ('exponential', 5)
+    >>> comparison.summary().splitlines()[0]
+    'Models ranked by AIC'
     """
 
     fits: tuple[Fit, ...]

@@ -23,13 +23,29 @@ class Lifetime(Fallbacks):
     ``math.inf`` a method gives its limit. Past the end of a bounded life the hazard is infinite
     and the mean residual life is 0.
 
+    Examples
+    --------
+    >>> import burnin as bi
+    >>> life = bi.Weibull(shape=2, scale=10)
+    >>> life.hazard(5), life.cumulative_hazard(5), life.inverse_cumulative_hazard(0.25)
+    (0.1, 0.25, 5.0)
+    >>> [round(f(5), 4) for f in (life.sf, life.cdf, life.pdf)]
+    [0.7788, 0.2212, 0.0779]
+    >>> life.ppf([0.1, 0.5]).round(3)
+    array([3.246, 8.326])
+    >>> [round(x, 3) for x in (life.mean(), life.mean_residual_life(5), life.restricted_mean(5))]
+    [8.862, 5.456, 4.613]
+    >>> round(life.added_hazard(5, 5), 6), round(life.renewal_function(10), 4)
+    (0.75, 0.7537)
+    >>> [other.hazard(1) for other in (life.after(4), life.time_scaled(5), life.hazard_scaled(2))]
+    [0.1, 0.5, 0.04...]
+    >>> life.rvs(1000, rng=0).shape, life.breakpoints
+    ((1000,), ())
+
     To add a family, subclass this and define `hazard` and `cumulative_hazard` for arrays. Give
     it `breakpoints` too if its hazard jumps.
 
-    Examples
-    --------
     >>> import numpy as np
-    >>> import burnin as bi
     >>> class Gompertz(bi.Lifetime):
     ...     def hazard(self, t):
     ...         return np.exp(t)

@@ -47,6 +47,8 @@ class BatchStopping:
     >>> plan = problem.solve()
     >>> round(plan.baseline, 5), round(plan.value, 5)
     (0.52049, 0.41032)
+    >>> round(problem.objective(7.86), 5)
+    0.41238
     >>> plan.should_stop(5, [1, 1]), plan.should_stop(5, [1, 0])
     (False, True)
     """

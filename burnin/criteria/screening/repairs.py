@@ -46,6 +46,12 @@ class Screening:
     >>> plan = problem.solve()
     >>> round(plan.time, 4), plan.max_failures, round(plan.value, 5)
     (4.0209, 0, 2.00472)
+    >>> round(problem.objective(1, max_failures=2), 4), problem.best_max_failures(1)
+    (2.1511, 0)
+    >>> round(problem.pass_fraction(1), 4), round(problem.strong_share(1), 4)
+    (0.3446, 0.9607)
+    >>> round(problem.upper_bound(), 6)
+    6.0
     """
 
     strong: Lifetime

@@ -46,6 +46,8 @@ class ScreeningRisk:
     (3.3467, 3)
     >>> round(problem.strong_scrapped(3), 4), round(problem.weak_shipped(3), 4)
     (0.019, 0.265)
+    >>> problem.objective([2, 3, 4]).round(4)
+    array([0.0892, 0.0682, 0.091 ])
     """
 
     strong: Lifetime

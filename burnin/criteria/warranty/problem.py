@@ -64,6 +64,14 @@ class WarrantyCost:
     >>> plan = problem.solve()
     >>> round(plan.time, 4), round(plan.value, 2), round(plan.baseline, 2)
     (0.5778, 143.36, 178.23)
+    >>> round(problem.objective(0.3), 2), round(problem.cost_parts(0.3)["items"], 2)
+    (147.52, 109.06)
+    >>> round(problem.manufacturing_cost(0.3), 2), round(problem.warranty_cost(0.3), 2)
+    (113.26, 34.27)
+    >>> round(problem.manufacturing_slope(0.3), 2), round(problem.warranty_slope(0.3), 2)
+    (25.99, -64.61)
+    >>> round(problem.slope(0.3), 2), problem.falling_cost_condition().holds
+    (-38.62, True)
     """
 
     major: Lifetime | None
