@@ -21,7 +21,7 @@ LAYERS = [
     {"_arrays"},
     {"errors"},
 ]
-DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names}
+DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in sorted(names)}
 
 
 def nodes(layer):
