@@ -6,7 +6,7 @@ dependencies:
   - python>=3.11,<3.14
   - matplotlib>=3.8
   - numpy>=1.26
-  - openpyxl>=3.1
+  - openpyxl>=3.1.5
   - pandas>=2.1
   - pillow>=10
   - scipy>=1.11.1
