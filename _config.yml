@@ -49,6 +49,7 @@ sphinx:
     # The overloads for numbers and arrays would bury each signature.
     autodoc_typehints: none
     default_role: literal
+    napoleon_attr_annotations: false
     toc_object_entries_show_parents: hide
     bibtex_default_style: plain
     bibtex_reference_style: label

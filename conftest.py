@@ -1,5 +1,8 @@
 """Settings for nbval, which runs the notebooks under book/."""
 
+# The Sphinx extensions hold no doctests, and only Sphinx can import them.
+collect_ignore = ["book/_ext"]
+
 
 def pytest_collectstart(collector):
     # A slider's HTML holds pixels, which differ between machines. Its fingerprint is compared.
