@@ -175,6 +175,7 @@ class CatastrophicLife:
         """Whether Theorem 1's condition p(0) h(0) E[Y_0] > 1 holds, so that the best time is not 0.
 
         The condition is sufficient only: a longer burn-in may help where a brief one does harm.
+        The gain may be too small to matter: below 1 part in 1e10, `solve` calls it a tie with none.
 
         >>> import burnin as bi
         >>> bi.CatastrophicLife(bi.Weibull(0.5, 1), 0.2).improves_at_once()

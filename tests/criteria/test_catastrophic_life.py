@@ -155,6 +155,20 @@ def test_the_condition_at_zero_is_sufficient_but_not_necessary():
     assert problem.solve().time == 1
 
 
+@pytest.mark.parametrize(("shape", "verdict"), [(0.9, "burn-in"), (0.94, "none")])
+def test_a_gain_too_small_to_matter_ties_with_no_burn_in(shape, verdict):
+    problem = bi.CatastrophicLife(bi.Weibull(shape, 1).time_scaled(lambda t: t + 3 * t * t), 0.25)
+    with mpmath.workdps(30):
+        mean = mpmath.quad(lambda t: mpmath.exp(-((t + 3 * t * t) ** shape) / 4), [0, 1, 3, 20])
+    # So early, the mean is still that of a new unit and the hazard still that of the Weibull.
+    time = float(shape * mean / 4) ** (1 / (1 - shape))
+    gain = time * (1 / shape - 1) / mean
+    assert problem.improves_at_once()
+    assert (gain > 1e-10) == (verdict == "burn-in")
+    assert problem.solve().verdict == verdict
+    assert problem.solve().time == pytest.approx(time * (verdict == "burn-in"), rel=1e-3, abs=0)
+
+
 @pytest.mark.parametrize(("life", "p"), [(bi.Exponential(1), 0.3), (FIRST, lambda t: np.exp(-t))])
 def test_nothing_improves_on_a_flat_or_infinite_mean(life, p):
     assert not bi.CatastrophicLife(life, p).improves_at_once()

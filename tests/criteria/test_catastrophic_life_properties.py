@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import burnin as bi
+from burnin.numerics.search import TIE
 from tests.strategies import bathtubs, lifetimes, log_uniform, scales, shares, time_units
 
 SLACK = 1 + 1e-6
@@ -22,8 +23,8 @@ def test_no_time_beats_the_plan_and_theorem_1_holds(life, probability):
     plan = problem.solve()
     assert problem.objective(np.geomspace(1e-6, 300, 1500)).max() <= plan.value * (1 + 1e-8)
     assert plan.time <= problem.upper_bound() * SLACK
-    if problem.improves_at_once():
-        assert plan.time > 0
+    if problem.improves_at_once() and plan.time == 0:
+        assert problem.objective(np.geomspace(1e-30, 1, 300)).max() <= plan.value * (1 + TIE)
 
 
 @given(lifetimes, shares, shares, scales, time_units)
