@@ -84,12 +84,15 @@ class Mix:
         logs[gone] = -np.inf
         now[gone] = later[gone] = repairs[gone] = 0
 
+        # The rarer kind's share is a common factor, and its log may dwarf the terms beside it.
+        rarest = logs.min(axis=0)
+        relative = logs - np.where(np.isinf(rarest), 0.0, rarest)
         signs, sizes = _log_gap(later, now)
-        sizes += logs
+        sizes += relative
         if limit == 0:
             (faster, rate), (worse, harm) = _log_gap(*now), _log_gap(*repairs)
             signs = np.vstack([signs, -faster * worse])
-            sizes = np.vstack([sizes, logs.sum(axis=0) + (rate + harm)])
+            sizes = np.vstack([sizes, relative.min(axis=0) + logs.max(axis=0) + rate + harm])
         largest = sizes.max(axis=0)
         terms = np.exp(sizes - np.where(np.isinf(largest), 0.0, largest))
         slopes = net((terms * (signs > 0)).sum(axis=0), (terms * (signs < 0)).sum(axis=0))

@@ -87,6 +87,14 @@ def test_constant_hazards_improve_for_ever(rate):
     assert (plan.verdict, plan.time, plan.value, plan.pass_fraction) == ("forever", math.inf, 2, 0)
 
 
+@pytest.mark.parametrize("unit", [1e-9, 1, 3600])
+def test_odds_too_long_for_rounding_make_no_optimum(unit):
+    # The survivors tend to be all exponential, so the repairs fall for ever.
+    lives = bi.Weibull(5.789, 0.458 * unit), bi.Exponential(0.1 / unit)
+    plan = bi.Screening(*lives, 0.438, 5.789 * unit).solve()
+    assert (plan.verdict, plan.value) == ("forever", pytest.approx(0.5789))
+
+
 def test_a_flat_objective_takes_no_burn_in():
     assert bi.Screening(ONE, bi.Weibull(1, 1), 0.5, 2).solve().verdict == "none"
 
