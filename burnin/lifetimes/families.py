@@ -9,7 +9,7 @@ from scipy import special
 from burnin import _checks
 from burnin._arrays import Array
 from burnin.lifetimes.base import Lifetime
-from burnin.numerics.special import FAR, gamma_tail
+from burnin.numerics.special import FAR, NARROW, gamma_cdf, gamma_log_density, gamma_tail
 
 
 class _Family(Lifetime):
@@ -180,17 +180,16 @@ class Gamma(_Family):
     def __post_init__(self) -> None:
         self._require_positive("shape", "scale")
 
-    def _log_density(self, x: Array) -> Array:
-        return special.xlogy(self.shape - 1, x) - x - math.lgamma(self.shape)
-
     def _standard(self, ages: Array) -> Array:
         return np.minimum(ages / self.scale, 1e308)
 
     def _rate_and_residual(self, x: Array) -> tuple[Array, Array]:
         """The hazard and the mean residual life at scale 1."""
         log_share = np.log(special.gammaincc(self.shape, x))
+        if self.shape >= NARROW:
+            log_share = np.where(x < self.shape, np.log1p(-gamma_cdf(self.shape, x)), log_share)
         far = log_share < -FAR
-        rate = np.exp(self._log_density(x) - np.where(far, 0.0, log_share))
+        rate = np.exp(gamma_log_density(self.shape, x) - np.where(far, 0.0, log_share))
         residual = self.shape - x + x * np.where(x > 0, rate, 0.0)
         if far.any():
             residual[far] = gamma_tail(self.shape, x[far])
@@ -205,16 +204,17 @@ class Gamma(_Family):
 
     def _cumulative(self, ages: Array) -> Array:
         x = self._standard(ages)
-        result = -np.log1p(-special.gammainc(self.shape, x))
+        result = -np.log1p(-gamma_cdf(self.shape, x))
         late = result > 3
         result[late] = -np.log(special.gammaincc(self.shape, x[late]))
         far = result > FAR
         if far.any():
-            result[far] = np.log(self._rate_and_residual(x[far])[0]) - self._log_density(x[far])
+            rate = self._rate_and_residual(x[far])[0]
+            result[far] = np.log(rate) - gamma_log_density(self.shape, x[far])
         return result
 
     def _inverse(self, levels: Array) -> Array:
-        early, far = levels < 1, levels > 600
+        early, far = levels < 1, (levels > 600) | ((levels < 1e-4) & (self.shape >= NARROW))
         ages = np.empty(levels.size)
         ages[early] = self.scale * special.gammaincinv(self.shape, -np.expm1(-levels[early]))
         ages[~early] = self.scale * special.gammainccinv(self.shape, np.exp(-levels[~early]))

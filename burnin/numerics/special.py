@@ -1,13 +1,47 @@
-"""The upper incomplete gamma function far into its tail, where SciPy's underflows."""
+"""The gamma distribution where SciPy's underflows or loses digits."""
+
+import math
 
 import numpy as np
+from scipy import special
 
 from burnin._arrays import Array
 
 FAR = 30.0
 """Past this value of ``-log Q(a, x)``, `gamma_tail` has converged to rounding."""
 
+NARROW = 1e5
+"""From about this shape on, SciPy cuts short its series for the lower tail."""
+
 _TERMS = 40
+_STIRLING_FROM = 1000.0
+
+
+def gamma_log_density(a: float, x: Array) -> Array:
+    """The log of the gamma density of shape `a` and scale 1.
+
+    For a large shape the plain formula is a small difference of terms as large as a log a.
+    Stirling's series lets them cancel on paper.
+    """
+    result: Array = special.xlogy(a - 1, x) - x - math.lgamma(a)
+    if a >= _STIRLING_FROM:
+        near = (x > a / 2) & (x < 2 * a)
+        excess = (x[near] - a) / a
+        peak = -math.log(2 * math.pi * a) / 2 - (1 - 1 / (30 * a * a)) / (12 * a)
+        result[near] = peak + (a - 1) * np.log1p(excess) - a * excess
+    return result
+
+
+def gamma_cdf(a: float, x: Array) -> Array:
+    """The regularised lower incomplete gamma function P(a, x)."""
+    result: Array = special.gammainc(a, x)
+    if a >= NARROW:
+        low = x < a - 4 * math.sqrt(a)
+        early, rest = x[low], np.zeros(np.count_nonzero(low))
+        for k in range(_TERMS, 0, -1):
+            rest = k * early / (a + k - early + rest)
+        result[low] = np.exp(gamma_log_density(a, early)) * early / (a - early + rest)
+    return result
 
 
 def gamma_tail(a: float, x: Array) -> Array:

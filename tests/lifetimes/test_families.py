@@ -83,6 +83,25 @@ def test_against_mpmath(life, cumulative, tail_area):
                     assert_allclose(found, float(wanted), rtol=1e-9, err_msg=f"{name}, H={level}")
 
 
+@pytest.mark.parametrize("shape", [400, 1000, 183718, 1e6, 1e8])
+def test_a_narrow_gamma(shape):
+    life, spread = bi.Gamma(shape, 1), math.sqrt(shape)
+    with mp.workdps(30):
+        a = mp.mpf(shape)
+        for score in (-15, -4.6, -4.01, -3, 3, 7, 12, 100):
+            age = shape + score * spread
+            x, step = mp.mpf(age), spread / score
+            ends = sorted({max(x + k * step, 1) for k in (0, 1, 4, 16, 64, 256)})
+            density = mp.exp((a - 1) * mp.log(x) - x - mp.loggamma(a))
+            tail = density * mp.quad(lambda t, x=x: (t / x) ** (a - 1) * mp.exp(x - t), ends)
+            level = -mp.log1p(-tail) if score < 0 else -mp.log(tail)
+            rate = density * mp.exp(level)
+            found = life.cumulative_hazard(age), life.hazard(age), life.mean_residual_life(age)
+            assert_allclose(found, [float(level), float(rate), float(a - x + x * rate)], rtol=1e-9)
+            assert_allclose(life.inverse_cumulative_hazard(float(level)), age, rtol=1e-12)
+    assert_allclose(life.restricted_mean(shape + spread * np.arange(8, 40)), shape, rtol=1e-9)
+
+
 def test_far_tail():
     survivor = bi.Weibull(3, 100).after(1000)
     assert survivor.sf(1) == pytest.approx(0.04963788, abs=5e-9)
