@@ -156,17 +156,11 @@ def _gamma_by_scale(sample: Sample, log_shape: Array, log_mean: Array) -> Array:
 
     upper, upper_density, upper_slope = at(sample.upper)
     lower, lower_density, lower_slope = at(sample.upper - sample.width)
-    value = np.where(
-        lower > shape,
-        _log_difference(
-            _log_upper_gamma(shape, lower, lower_density),
-            _log_upper_gamma(shape, upper, upper_density),
-        ),
-        _log_difference(
-            _log_lower_gamma(shape, upper, upper_density),
-            _log_lower_gamma(shape, lower, lower_density),
-        ),
-    )
+    # Only the nearer tail is subtracted: the other may round to 1 at both ends.
+    low, high = (shape, lower, lower_density), (shape, upper, upper_density)
+    larger = np.where(lower > shape, _log_upper_gamma(*low), _log_lower_gamma(*high))
+    smaller = np.where(lower > shape, _log_upper_gamma(*high), _log_lower_gamma(*low))
+    value = _log_difference(larger, smaller)
     at_upper, at_lower = np.exp(upper_density - value), np.exp(lower_density - value)
     first = at_lower - at_upper
     between = [value, first, at_lower * lower_slope - at_upper * upper_slope - first**2]

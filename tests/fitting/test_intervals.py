@@ -75,3 +75,12 @@ def test_a_limited_failure_interval_holds_the_weibulls_if_that_cannot_be_rejecte
 def test_bad_arguments(arguments, message):
     with pytest.raises(bi.InputError, match=message):
         bi.fit(every_kind()).interval(*arguments)
+
+
+@pytest.mark.parametrize("model", SINGLE_MODELS)
+def test_an_interval_far_in_the_tail_loses_nothing_to_rounding(model):
+    fit = bi.fit(bi.LifeData.from_intervals([1, 1.1, 20], [1, 1.1, 22], [200, 200, 1]), model)
+    assert fit.log_likelihood == pytest.approx(best_log_likelihood(fit), abs=1e-7)
+    for name, value in fit.parameters.items():
+        lower, upper = fit.interval(name)
+        assert lower < value < upper
