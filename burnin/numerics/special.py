@@ -34,7 +34,7 @@ def gamma_log_density(a: float, x: Array) -> Array:
 
 def gamma_cdf(a: float, x: Array) -> Array:
     """The regularised lower incomplete gamma function P(a, x)."""
-    result: Array = special.gammainc(a, x)
+    result = np.asarray(special.gammainc(a, x), dtype=np.float64)
     if a >= NARROW:
         low = x < a - 4 * math.sqrt(a)
         early, rest = x[low], np.zeros(np.count_nonzero(low))

@@ -95,6 +95,13 @@ def test_odds_too_long_for_rounding_make_no_optimum(unit):
     assert (plan.verdict, plan.value) == ("forever", pytest.approx(0.5789))
 
 
+def test_a_mission_that_ends_at_a_jump_is_not_rounded_past_it():
+    plan = bi.Screening(bi.Exponential(7.389), bi.Piecewise({0: 0, 7.389: 1}), 0.5, 0.3679).solve()
+    time = 7.389 - 0.3679
+    assert plan.time == pytest.approx(time)
+    assert plan.value == pytest.approx(7.389 * 0.3679 * math.exp(-7.389 * time), rel=1e-9, abs=0)
+
+
 def test_a_flat_objective_takes_no_burn_in():
     assert bi.Screening(ONE, bi.Weibull(1, 1), 0.5, 2).solve().verdict == "none"
 
