@@ -182,6 +182,25 @@ class LimitedFailureModel(SplitModel):
         return np.array([1, np.exp(-point[0]), 1 + np.exp(point[2])])
 
 
+class LimitedFailureByOdds(LimitedFailureModel):
+    """The same model, with steps in the log odds of the fraction.
+
+    With late entry the data may fix only the odds times the chance of surviving to entry. That
+    ridge can run to a fraction of nearly 1, where steps in the log fraction only creep along it.
+    """
+
+    move, stride = SplitModel.move, SplitModel.stride
+
+    def evaluate(self, sample: Sample, points: Array) -> Evaluation:
+        """The log-likelihood and its derivatives."""
+        value, gradient, hessian = super().evaluate(sample, points)
+        slope = np.ones_like(points)
+        slope[:, 2] = special.expit(-points[:, 2])
+        gradient, hessian = gradient * slope, hessian * slope[:, None] * slope[:, :, None]
+        hessian[:, 2, 2] -= gradient[:, 2] * special.expit(points[:, 2])
+        return Evaluation(value, gradient, hessian)
+
+
 class MixtureModel(SplitModel):
     """Two Weibulls. Steps in the fraction are in its log odds."""
 

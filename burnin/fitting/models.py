@@ -7,6 +7,7 @@ from burnin.fitting.likelihood import (
     CERTAIN,
     SHAPE_CAP,
     GammaModel,
+    LimitedFailureByOdds,
     LimitedFailureModel,
     MixtureModel,
     Model,
@@ -69,6 +70,7 @@ LIMITED_FAILURE = LimitedFailureModel(
     {"fraction": _fraction(2), "shape": _capped_shape(0), "scale": Parameter(1)},
     _limited_failure,
 )
+LIMITED_FAILURE_BY_ODDS = LimitedFailureByOdds(**vars(LIMITED_FAILURE))
 MIXTURE = MixtureModel(
     "weibull-mixture",
     "Two-Weibull mixture",

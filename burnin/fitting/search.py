@@ -12,7 +12,13 @@ from burnin.data.life_data import LifeData
 from burnin.errors import ConvergenceError, InputError
 from burnin.fitting.existence import require_estimate, too_flat
 from burnin.fitting.likelihood import CERTAIN, LOG_LARGEST, SHAPE_FLOOR, Box, Model, SplitModel
-from burnin.fitting.models import LIMITED_FAILURE, LOGNORMAL, MIXTURE, WEIBULL
+from burnin.fitting.models import (
+    LIMITED_FAILURE,
+    LIMITED_FAILURE_BY_ODDS,
+    LOGNORMAL,
+    MIXTURE,
+    WEIBULL,
+)
 from burnin.fitting.newton import Peaks, climb
 from burnin.fitting.sample import Sample
 from burnin.fitting.starts import (
@@ -168,9 +174,8 @@ def _search(
     elif model is MIXTURE:
         background = single_starts(WEIBULL, scout)[0] if single is None else single.point
         starts = np.vstack([starts, cluster_starts(scout, background)])
-    objective = partial(model.evaluate, sample)
     if scout is sample:
-        return _ordered(climb(model, objective, starts, box, to_beat=to_beat))
+        return _ordered(_climb(model, sample, starts, box, to_beat))
 
     # A coarse copy may rank close peaks wrongly, so several go on: one at a time, for memory.
     finalists = _leaders(model, scout, starts, box)[:_FINALISTS]
@@ -186,14 +191,25 @@ def _search(
     finals: list[Peaks] = []
     for start, hope in entrants:
         if to_beat is None or hope > to_beat:
-            finals.append(climb(model, objective, start[None], box, to_beat=to_beat))
+            finals.append(_climb(model, sample, start[None], box, to_beat))
             to_beat = None if to_beat is None else max(to_beat, finals[-1].values[0])
     return _ordered(Peaks(*(np.concatenate(part) for part in zip(*finals, strict=True))).ranked())
 
 
+def _climb(
+    model: SplitModel, sample: Sample, starts: Array, box: Box, to_beat: float | None
+) -> Peaks:
+    """Climb, and then again with other steps if late entry may have made the first ones creep."""
+    peaks = climb(model, partial(model.evaluate, sample), starts, box, to_beat=to_beat)
+    if model is LIMITED_FAILURE and sample.entries:
+        model = LIMITED_FAILURE_BY_ODDS
+        return climb(model, partial(model.evaluate, sample), peaks.points, box, to_beat=to_beat)
+    return peaks
+
+
 def _leaders(model: SplitModel, copy: Sample, starts: Array, box: Box) -> Array:
     """The distinct peaks of a coarse copy's likelihood that are near the highest."""
-    peaks = _ordered(climb(model, partial(model.evaluate, copy), starts, box))
+    peaks = _ordered(_climb(model, copy, starts, box, None))
     close = peaks.values >= peaks.values[0] - 10
     return _distinct(Peaks(*(part[close] for part in peaks)))
 

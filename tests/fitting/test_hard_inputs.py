@@ -79,8 +79,17 @@ def test_late_entry_with_a_hazard_that_falls_faster_than_any_member_of_the_famil
     data = bi.LifeData([10.1, 10.2, 10.5, 11, 13, 5000], [1] * 5 + [0], [1] * 5 + [9], entry=10)
     with pytest.raises(bi.InputError, match="falls so fast"):
         bi.fit(data, model)
-    limited = bi.fit(data, "limited-failure").lifetime
-    assert limited.after(10).cdf(4990) == pytest.approx(5 / 14, abs=0.01)
+
+
+def test_late_entry_that_drives_the_fraction_to_nearly_one_gives_one_fit_in_any_time_unit():
+    times, found = np.array([10.1, 10.2, 10.5, 11, 13, 5000]), []
+    for unit in (1, 3, 1e-5, 1e7):
+        data = bi.LifeData(times * unit, [1] * 5 + [0], [1] * 5 + [9], entry=10 * unit)
+        fit = bi.fit(data, "limited-failure")
+        assert fit.lifetime.after(10 * unit).cdf(4990 * unit) == pytest.approx(5 / 14, abs=0.01)
+        assert "rests on the model alone" in fit.notes[-1]
+        found.append(fit.log_likelihood + 5 * np.log(unit))
+    assert np.ptp(found) < 1e-8
 
 
 def test_a_scale_beyond_floating_point_is_refused():
