@@ -93,7 +93,9 @@ def _recompute(paper: str, claim: Claim) -> Result:
         decimals = max(-int(digits.as_tuple().exponent), 0)
         printed, status = float(digits), _compare_digits(float(digits), decimals, computed)
         grouping = "," if "," in claim.printed else ""
-        extra = 0 if computed.is_integer() else 1 if decimals > 6 else 2
+        # The last bits differ between processors, and must not change the text.
+        whole = float(f"{computed:.12g}").is_integer()
+        extra = 0 if whole else 1 if decimals > 6 else 2
         texts = claim.printed, f"{computed:{grouping}.{decimals + extra}f}"
     else:
         printed = float(claim.printed())

@@ -39,3 +39,9 @@ def test_every_difference_is_explained_and_every_erratum_is_a_difference(key):
     for claim, result in zip(ledger.paper(key).claims, ledger.results(key), strict=True):
         assert result.status != "unexplained", claim.label
         assert (result.status == "erratum") == (claim.erratum is not None), claim.label
+
+
+@pytest.mark.parametrize("computed", [4.0, math.nextafter(4, 0), math.nextafter(4, 5)])
+def test_the_last_bit_does_not_change_the_text(computed):
+    [result] = recompute(Paper("key", "Name", [Claim("Level", "4.0", lambda: computed)], []))
+    assert (result.computed_text, result.status) == ("4.0", "reproduced")
