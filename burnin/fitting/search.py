@@ -100,6 +100,11 @@ def _single(model: Model, sample: Sample) -> Optimum:
     creeping = not peaks.converged[0] and point[0] < math.log(0.05)
     if creeping or point[0] < math.log(1.01 * SHAPE_FLOOR):
         raise too_flat(model)
+    if model is LOGNORMAL and sample.entries:
+        # Its far tail tends to a power law, and a climb towards that ends only in rounding error.
+        earliest = min(sample.times.min(), sample.survived.min())
+        if math.exp(point[0]) * (earliest - point[1]) > math.sqrt(2 * LOG_LARGEST):
+            raise too_flat(model)
     if not peaks.converged[0]:
         raise ConvergenceError(
             f"The likelihood of the {model.name} model was still rising when the search ended, so "

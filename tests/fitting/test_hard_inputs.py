@@ -92,6 +92,14 @@ def test_late_entry_that_drives_the_fraction_to_nearly_one_gives_one_fit_in_any_
     assert np.ptp(found) < 1e-8
 
 
+@pytest.mark.parametrize("unit", [1, 3, 1e-7])
+def test_a_lognormal_that_climbs_towards_a_power_law_is_refused(unit):
+    times = unit * 1.2 ** np.array([-1, -19, 3])
+    data = bi.LifeData(times, [1, 1, 0], [2, 200, 1], entry=times * [0.1, 0.8, 0.1])
+    with pytest.raises(bi.InputError, match="falls so fast"):
+        bi.fit(data, "lognormal")
+
+
 def test_a_scale_beyond_floating_point_is_refused():
     with pytest.raises(bi.InputError, match="range of floating point"):
         bi.fit(life_test([1e-30, 1e-10, 1], {1e30: 10**9}))
