@@ -17,7 +17,7 @@ from scipy import special
 
 from burnin._arrays import Array
 from burnin.fitting.sample import Sample
-from burnin.numerics.special import gamma_tail
+from burnin.numerics.special import gamma_peak, gamma_tail
 
 # Logarithms of cumulative hazards are cut off here: survival is long since zero, and squares of
 # the derivatives stay finite.
@@ -129,14 +129,7 @@ def gamma_terms(sample: Sample, log_shape: Array, log_scale: Array) -> Array:
 def _gamma_by_scale(sample: Sample, log_shape: Array, log_mean: Array) -> Array:
     """The terms' values, and their first and second derivatives by the log scale."""
     shape = np.exp(log_shape)
-    # This is k log k - k - log Gamma(k), whose parts cancel for a large shape k.
-    peak = np.where(
-        shape < 50,
-        shape * (log_shape - 1) - special.gammaln(shape),
-        log_shape / 2
-        - _LOG_ROOT_TWO_PI
-        - (1 - (1 - 2 / 7 / shape**2) / 30 / shape**2) / 12 / shape,
-    )
+    peak = gamma_peak(log_shape)
 
     def at(times: Array) -> tuple[Array, Array, Array]:
         """Time over scale, the log of the density of log time, and its slope by the log scale."""

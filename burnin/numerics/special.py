@@ -17,6 +17,18 @@ _TERMS = 40
 _STIRLING_FROM = 1000.0
 
 
+def gamma_peak(log_shape: Array) -> Array:
+    """``a log a - a - log Γ(a)``, by Stirling's series where its parts cancel."""
+    shape = np.exp(log_shape)
+    return np.where(
+        shape < 50,
+        shape * (log_shape - 1) - special.gammaln(shape),
+        log_shape / 2
+        - math.log(2 * math.pi) / 2
+        - (1 - (1 - 2 / 7 / shape**2) / 30 / shape**2) / 12 / shape,
+    )
+
+
 def gamma_log_density(a: float, x: Array) -> Array:
     """The log of the gamma density of shape `a` and scale 1.
 
@@ -27,8 +39,8 @@ def gamma_log_density(a: float, x: Array) -> Array:
     if a >= _STIRLING_FROM:
         near = (x > a / 2) & (x < 2 * a)
         excess = (x[near] - a) / a
-        peak = -math.log(2 * math.pi * a) / 2 - (1 - 1 / (30 * a * a)) / (12 * a)
-        result[near] = peak + (a - 1) * np.log1p(excess) - a * excess
+        at_mean = gamma_peak(np.log([a])) - math.log(a)
+        result[near] = at_mean + (a - 1) * np.log1p(excess) - a * excess
     return result
 
 

@@ -6,7 +6,7 @@ from scipy import special
 from burnin import _checks
 from burnin._arrays import Array
 from burnin.errors import InputError
-from burnin.numerics.special import gamma_tail
+from burnin.numerics.special import gamma_log_density, gamma_tail
 
 _UNDERFLOW = 1e-280
 
@@ -37,7 +37,7 @@ def log_passing(means: Array, limits: Array) -> Array:
             far = lost & (shapes == shape)
             x = counts[far]
             tail = x - shape + gamma_tail(shape, x)
-            sums[far] = shape * np.log(x) - x - special.gammaln(shape) - np.log(tail)
+            sums[far] = gamma_log_density(shape, x) + np.log(x / tail)
         logs[summed] = sums
     return logs
 
