@@ -130,7 +130,7 @@ def weak_shares(model: Model, sample: Sample, point: Array) -> Array:
     """For each term of a sample on one clock, the probability that its units are weak."""
     odds = model.size - 1
     # By the log odds, a term's slope is that probability less the fraction.
-    slope = model.by_odds.part(sample, point[None]).slopes[odds][0]
+    slope = model.by_odds.part(sample, point[None]).slope(odds)[0]
     shares: Array = np.clip(slope + special.expit(point[odds]), 0, 1)
     return shares
 

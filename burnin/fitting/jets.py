@@ -5,15 +5,12 @@ Second derivatives are never stored term by term. Only their weighted sum is eve
 chain rule passes the weights down to the parts.
 """
 
-from collections.abc import Callable, Iterable
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from burnin._arrays import Array, Mask
-
-Slopes: TypeAlias = dict[int, Array]
-"""The derivative by each coordinate that a value depends on."""
 
 
 class Evaluation(NamedTuple):
@@ -25,33 +22,37 @@ class Evaluation(NamedTuple):
 
 
 class Jet(NamedTuple):
-    """A value for each point and term, with its derivatives.
+    """A value for each point and term, with its derivatives by the `coordinates` that it uses.
 
-    ``curve(weights, hessian)`` adds the weighted sum of the terms' second derivatives to
-    `hessian`. Both may have further axes in front, for several sets of weights at once.
+    `slopes` has a layer for each of them. ``curve(weights)`` is the weighted sum of the terms'
+    second derivatives, as a matrix for each point. The weights may have a further axis in front,
+    for several sets at once.
     """
 
     value: Array
-    slopes: Slopes
-    curve: Callable[[Array, Array], None]
+    coordinates: tuple[int, ...]
+    slopes: Array
+    curve: Callable[[Array], Array]
+
+    def slope(self, coordinate: int) -> Array:
+        """The derivative by one coordinate."""
+        return np.asarray(self.slopes[self.coordinates.index(coordinate)])
 
     def total(self, weights: Array, size: int) -> Evaluation:
         """The weighted sum of the terms, for points with `size` coordinates."""
-        gradient = np.zeros((len(self.value), size))
-        for index, slope in self.slopes.items():
-            gradient[:, index] = dot(slope, weights)
-        hessian = np.zeros((*gradient.shape, size))
-        self.curve(weights, hessian)
-        return Evaluation(dot(self.value, weights), gradient, hessian)
+        used, count = np.array(self.coordinates), len(self.value)
+        gradient, hessian = np.zeros((count, size)), np.zeros((count, size, size))
+        gradient[:, used] = dot(self.slopes, weights)
+        hessian[:, used[:, None], used] = self.curve(weights)
+        return Evaluation(dot(self.value[None], weights)[:, 0], gradient, hessian)
 
     def through(self, value: Array, first: Array, second: Array) -> "Jet":
         """A function of this jet, given its value and its first and second derivatives."""
 
-        def curve(weights: Array, hessian: Array) -> None:
-            self.curve(weights * first, hessian)
-            add_block(hessian, self.slopes, products(weights * second, self.slopes))
+        def curve(weights: Array) -> Array:
+            return self.curve(weights * first) + products(weights * second, self.slopes)
 
-        return Jet(value, blend([(first, self.slopes)]), curve)
+        return Jet(value, self.coordinates, first * self.slopes, curve)
 
     def drops(self, follows: Mask) -> "Jet":
         """How far each term lies below the last, or below 0 where it `follows` none.
@@ -61,49 +62,36 @@ class Jet(NamedTuple):
 
         def drop(array: Array) -> Array:
             result = -array
-            result[:, 1:] += array[:, :-1] * follows[..., 1:]
+            result[..., 1:] += array[..., :-1] * follows[..., 1:]
             return result
 
-        def curve(weights: Array, hessian: Array) -> None:
+        def curve(weights: Array) -> Array:
             own = -weights
             own[..., :-1] += weights[..., 1:] * follows[..., 1:]
-            self.curve(own, hessian)
+            return self.curve(own)
 
-        return Jet(drop(self.value), {i: drop(slope) for i, slope in self.slopes.items()}, curve)
+        return Jet(drop(self.value), self.coordinates, drop(self.slopes), curve)
 
 
-def dot(terms: Array, weights: Array) -> Array:
-    """Sum over the terms."""
+def dot(layers: Array, weights: Array) -> Array:
+    """The weighted sum over the terms, with a column for each layer."""
     total: Array = (
-        terms @ weights if weights.ndim == 1 else np.einsum("...t,...t->...", terms, weights)
+        (layers @ weights).T
+        if weights.ndim == 1
+        else np.einsum("kpt,...pt->...pk", layers, weights)
     )
     return total
 
 
-def blend(parts: Iterable[tuple[Array | float, Slopes]]) -> Slopes:
-    """The slopes of a weighted sum."""
-    result: Slopes = {}
-    for factor, slopes in parts:
-        for index, slope in slopes.items():
-            result[index] = result[index] + factor * slope if index in result else factor * slope
-    return result
-
-
-def products(weights: Array, left: Slopes, right: Slopes | None = None) -> Array:
+def products(weights: Array, left: Array, right: Array | None = None) -> Array:
     """The weighted sums of the products of two sets of slopes, as a matrix for each point."""
-    rows = _stacked(left)
-    columns = rows if right is None else _stacked(right)
-    return (rows * weights[..., None, :]) @ columns.swapaxes(1, 2)
+    columns = left if right is None else right
+    return (left * weights[..., None, :, :]).swapaxes(-3, -2) @ columns.transpose(1, 2, 0)
 
 
-def add_block(hessian: Array, rows: Slopes, block: Array, columns: Slopes | None = None) -> None:
-    """Add a block on the diagonal, or off it together with its mirror image."""
-    down = np.array(list(rows))
-    across = down if columns is None else np.array(list(columns))
-    hessian[..., down[:, None], across] += block
-    if columns is not None:
-        hessian[..., across[:, None], down] += block.swapaxes(-1, -2)
-
-
-def _stacked(slopes: Slopes) -> Array:
-    return np.array(list(slopes.values())).swapaxes(0, 1)
+def joined(first: Array, second: Array) -> Array:
+    """Two matrices for each point, one after the other on the diagonal of a larger one."""
+    size = first.shape[-1]
+    both = np.zeros((*first.shape[:-2], *[size + second.shape[-1]] * 2))
+    both[..., :size, :size], both[..., size:, size:] = first, second
+    return both

@@ -5,7 +5,12 @@ from scipy import special
 
 from burnin.fitting.likelihood import CERTAIN, SHAPE_CAP, SHAPE_FLOOR, Model, Parameter
 from burnin.fitting.parts import Family, Mixed
-from burnin.fitting.terms import gamma_terms, lognormal_terms
+from burnin.fitting.terms import (
+    gamma_log_survival,
+    gamma_terms,
+    lognormal_log_survival,
+    lognormal_terms,
+)
 from burnin.lifetimes.base import Lifetime
 from burnin.lifetimes.combinators import LimitedFailure, Mixture, Series
 from burnin.lifetimes.families import Exponential, Gamma, Lognormal, Weibull
@@ -65,9 +70,15 @@ LOGNORMAL = Model(
     "Lognormal",
     {"mu": Parameter(1, float, lambda _: 1.0), "sigma": _reciprocal(0)},
     Lognormal,
-    Family(0, lognormal_terms),
+    Family(0, lognormal_terms, lognormal_log_survival),
 )
-GAMMA = Model("gamma", "Gamma", _SHAPE_AND_SCALE, Gamma, Family(0, gamma_terms, stretches=False))
+GAMMA = Model(
+    "gamma",
+    "Gamma",
+    _SHAPE_AND_SCALE,
+    Gamma,
+    Family(0, gamma_terms, gamma_log_survival, stretches=False),
+)
 LIMITED_FAILURE = Model(
     "limited-failure",
     "Limited-failure Weibull",

@@ -141,6 +141,14 @@ def _steps(
     Along each principal axis the step is Newton's, turned uphill if the curvature is of the
     wrong sign and cut off at the trusted radius.
     """
+    moving = ~held.all(axis=0)
+    if not moving.all() and moving.any():
+        # The axes cost most of a step, and far less without a coordinate that is held throughout.
+        steps = np.zeros_like(gradient)
+        steps[:, moving], gain, length = _steps(
+            gradient[:, moving], hessian[:, moving][:, :, moving], held[:, moving], radius
+        )
+        return steps, gain, length
     free = ~held
     if held.any():
         gradient = gradient * free

@@ -12,9 +12,12 @@ import numpy as np
 from scipy import special
 
 from burnin._arrays import Array
-from burnin.fitting.jets import Jet, Slopes, add_block, blend, dot, products
+from burnin.fitting.jets import Jet, dot, joined, products
 from burnin.fitting.sample import Sample
-from burnin.fitting.terms import weibull_terms
+from burnin.fitting.terms import weibull_log_survival, weibull_terms
+
+# Where the second derivatives by uu, uv and vv stand in their matrix.
+_SYMMETRIC = np.array([[0, 1], [1, 2]])
 
 
 class Part(Protocol):
@@ -22,6 +25,9 @@ class Part(Protocol):
 
     def __call__(self, sample: Sample, points: Array) -> Jet:
         """The log-probability of each term of the sample, at each point."""
+
+    def log_survival(self, logs: Array, points: Array) -> Array:
+        """The value alone for survivors at these log ages, which is several times quicker."""
 
     @property
     def leaves(self) -> tuple["Family", ...]:
@@ -38,6 +44,7 @@ class Family:
 
     shape: int
     terms: Callable[[Sample, Array, Array], Array] = weibull_terms
+    survival: Callable[[Array, Array, Array], Array] = weibull_log_survival
     stretches: bool = True
     fixed: bool = False
 
@@ -55,16 +62,13 @@ class Family:
         """The log-probability of each term of the sample, at each point."""
         u, v = self.shape, self.scale
         layers = self.terms(sample, points[:, u, None], points[:, v, None])
+        if self.fixed:
+            return Jet(layers[0], (v,), layers[2:3], lambda w: dot(layers[5:], w)[..., None])
+        return Jet(layers[0], (u, v), layers[1:3], lambda w: dot(layers[3:], w)[..., _SYMMETRIC])
 
-        def curve(weights: Array, hessian: Array) -> None:
-            hessian[..., v, v] += dot(layers[5], weights)
-            if not self.fixed:
-                cross = dot(layers[4], weights)
-                hessian[..., u, u] += dot(layers[3], weights)
-                hessian[..., u, v] += cross
-                hessian[..., v, u] += cross
-
-        return Jet(layers[0], {v: layers[2]} if self.fixed else {u: layers[1], v: layers[2]}, curve)
+    def log_survival(self, logs: Array, points: Array) -> Array:
+        """The log of the survival function at these log ages, for each point."""
+        return self.survival(logs, points[:, self.shape, None], points[:, self.scale, None])
 
 
 @dataclass(frozen=True)
@@ -106,19 +110,33 @@ class Mixed:
                 one * rest - other * fraction,
                 doubt - fraction * rest,
             )
-        shared = list(zip((one, other), jets, strict=False))
+        first, *second = jets
+        coordinates = (*(index for jet in jets for index in jet.coordinates), self.odds)
+        size = len(first.coordinates)
+        slopes, contrast = np.empty((2, len(coordinates), *value.shape))
+        slopes[:size], contrast[:size] = one * first.slopes, first.slopes
+        slopes[-1], contrast[-1] = own, lever
+        for jet in second:
+            slopes[size:-1], contrast[size:-1] = other * jet.slopes, -jet.slopes
 
-        def curve(weights: Array, hessian: Array) -> None:
-            for share, jet in shared:
-                jet.curve(weights * share, hessian)
-            contrast = blend(zip((1.0, -1.0), (jet.slopes for jet in jets), strict=False))
-            contrast[self.odds] = np.broadcast_to(lever, value.shape)
+        def curve(weights: Array) -> Array:
             block = products(weights * doubt, contrast)
-            block[..., -1, -1] = dot(bend, weights)
-            add_block(hessian, contrast, block)
+            block[..., -1, -1:] = dot(bend[None], weights)
+            block[..., :size, :size] += first.curve(weights * one)
+            for jet in second:
+                block[..., size:-1, size:-1] += jet.curve(weights * other)
+            return block
 
-        slopes = blend((share, jet.slopes) for share, jet in shared)
-        return Jet(value, slopes | {self.odds: own}, curve)
+        return Jet(value, coordinates, slopes, curve)
+
+    def log_survival(self, logs: Array, points: Array) -> Array:
+        """The log of the survival function at these log ages, for each point."""
+        odds = points[:, self.odds, None]
+        one = self.first.log_survival(logs, points) + special.log_expit(odds)
+        other = special.log_expit(-odds)
+        if self.second:
+            other = other + self.second.log_survival(logs, points)
+        return np.maximum(one, other) + np.log1p(_smaller_over_larger(one, other))
 
     def split(self, sample: Sample, points: Array) -> tuple[list[Jet], Array, Array, Array]:
         """The subpopulations' terms, each term's log-probability, and their two shares of it."""
@@ -129,13 +147,18 @@ class Mixed:
             other = jets[1].value + special.log_expit(-odds)
         else:
             other = np.where(sample.is_failure, -np.inf, special.log_expit(-odds))
-        gap = np.abs(one - other)
-        # A share of exp(-100) counts for nothing, and underflow is slow.
-        ratio = np.exp(-np.minimum(gap, 100)) * (gap < 100)
+        ratio = _smaller_over_larger(one, other)
         larger = 1 / (1 + ratio)
         smaller, leads = ratio * larger, one > other
         value = np.maximum(one, other) + np.log1p(ratio)
         return jets, value, np.where(leads, larger, smaller), np.where(leads, smaller, larger)
+
+
+def _smaller_over_larger(one: Array, other: Array) -> Array:
+    """The ratio of two probabilities, from their logarithms."""
+    gap = np.abs(one - other)
+    # A share of exp(-100) counts for nothing, and underflow is slow.
+    return np.exp(-np.minimum(gap, 100)) * (gap < 100)
 
 
 @dataclass(frozen=True)
@@ -157,51 +180,53 @@ class InSeries:
         a + b if these are the two hazards, or of a + b - ab if they are the two chances of
         failing within an interval.
         """
-        parts = self.first, self.second
+        longer, aged = sample.with_starts if sample.failed else (sample, False)
+        one, other = self.first(longer, points), self.second(longer, points)
+        value, slopes = one.value + other.value, np.concatenate([one.slopes, other.slopes])
+        coordinates = one.coordinates + other.coordinates
         if not sample.failed:
-            one, other = (part(sample, points) for part in parts)
+            return Jet(value, coordinates, slopes, lambda w: joined(one.curve(w), other.curve(w)))
 
-            def both(weights: Array, hessian: Array) -> None:
-                one.curve(weights, hessian)
-                other.curve(weights, hessian)
-
-            return Jet(one.value + other.value, one.slopes | other.slopes, both)
-
-        starts, aged = sample.starts()
-        wholes = [part(sample, points) for part in parts]
-        before = [part(starts, points) for part in parts]
-        failed, interval = sample.is_failure, sample.is_interval
-        a, b = (
-            np.where(failed, whole.value - aged * early.value, 0.0)
-            for whole, early in zip(wholes, before, strict=True)
-        )
-        # For a survivor a = b = 1, and the form for an interval adds nothing, as it should.
-        inexact = ~failed | interval
-        top = np.maximum(a, b)
-        only_a, only_b = np.exp(a - top), np.exp(b - top)
-        overlap = np.where(inexact, np.exp(np.minimum(np.minimum(a, b), 0)), 0.0)
-        total = only_a + only_b - overlap
+        size, terms = len(one.coordinates), sample.weights.size
+        failed, starts = np.s_[..., : sample.failed], np.s_[..., terms:]
+        logs = np.array([jet.value[failed] - aged * jet.value[starts] for jet in (one, other)])
+        top = logs.max(axis=0)
+        alone, overlap = np.exp(logs - top), np.zeros_like(top)
+        if sample.width.size:
+            between = np.s_[..., sample.exacts :]
+            overlap[between] = np.exp(np.minimum(logs[between].min(axis=0), 0))
+        total = alone[0] + alone[1] - overlap
         overlap /= total
-        shares = only_a / total - overlap, only_b / total - overlap
-        factors = [(share, aged * (1 - share)) for share in shares]
+        shares = alone / total - overlap
+        value[failed] = aged * value[starts] + top + np.log(total)
 
-        def curve(weights: Array, hessian: Array) -> None:
-            added: list[Slopes] = []
-            for whole, early, (share, rest) in zip(wholes, before, factors, strict=True):
-                whole.curve(weights * share, hessian)
-                early.curve(weights * rest, hessian)
-                own = blend([(1.0, whole.slopes), (np.where(aged, -1.0, 0.0), early.slopes)])
-                add_block(hessian, own, products(weights * (share * (1 - share)), own))
-                added.append(own)
-            cross = -weights * (failed * overlap + shares[0] * shares[1])
-            add_block(hessian, added[0], products(cross, *added), added[1])
+        # Each risk's terms and starts count by its share of the failure, and by the rest.
+        factors = np.ones((2, *value.shape))
+        factors[failed], factors[starts] = shares, aged * (1 - shares)
+        added = slopes[failed] - aged * slopes[starts]
+        slopes[:size] *= factors[0]
+        slopes[size:] *= factors[1]
+        slopes[failed] += slopes[starts]
 
-        slopes = blend(
-            pair
-            for whole, early, (share, rest) in zip(wholes, before, factors, strict=True)
-            for pair in ((share, whole.slopes), (rest, early.slopes))
-        )
-        return Jet(aged * (before[0].value + before[1].value) + top + np.log(total), slopes, curve)
+        def curve(weights: Array) -> Array:
+            own = weights[failed]
+            every = np.concatenate([weights, own], axis=-1)
+            first, second = (
+                jet.curve(every * factor) + products(own * (share * (1 - share)), part)
+                for jet, factor, share, part in zip(
+                    (one, other), factors, shares, (added[:size], added[size:]), strict=True
+                )
+            )
+            block = joined(first, second)
+            cross = products(-own * (overlap + shares[0] * shares[1]), added[:size], added[size:])
+            block[..., :size, size:], block[..., size:, :size] = cross, cross.swapaxes(-1, -2)
+            return block
+
+        return Jet(value[:, :terms], coordinates, slopes[..., :terms], curve)
+
+    def log_survival(self, logs: Array, points: Array) -> Array:
+        """The log of the survival function at these log ages, for each point."""
+        return self.first.log_survival(logs, points) + self.second.log_survival(logs, points)
 
 
 def linked(jet: Jet, part: Part, points: Array, covariates: Array) -> Jet:
@@ -210,31 +235,32 @@ def linked(jet: Jet, part: Part, points: Array, covariates: Array) -> Jet:
     `jet` is the part's, on times that the coefficients have already sped up. A faster clock is
     the same as a shorter scale for every family, so the derivatives by the scales give these.
     """
-    count, size = len(covariates), points.shape[1] - len(covariates)
+    count, size, place = len(covariates), len(jet.coordinates), jet.coordinates.index
     rates = np.zeros((len(points), size))
     for leaf in part.leaves:
-        rates[:, leaf.scale] = -np.exp(points[:, leaf.shape]) if leaf.stretches else -1
-    by_scale = [(leaf, rates[:, leaf.scale, None] * jet.slopes[leaf.scale]) for leaf in part.leaves]
+        rates[:, place(leaf.scale)] = -np.exp(points[:, leaf.shape]) if leaf.stretches else -1
+    by_scale = [
+        (leaf, rates[:, place(leaf.scale), None] * jet.slope(leaf.scale)) for leaf in part.leaves
+    ]
     by_clock = sum(slope for _, slope in by_scale)
     pairs = [(i, j) for i in range(count) for j in range(i + 1)]
 
-    def curve(weights: Array, hessian: Array) -> None:
+    def curve(weights: Array) -> Array:
         weights = np.broadcast_to(weights, jet.value.shape)
         single = [weights * covariate for covariate in covariates]
         stack = np.array([weights, *single, *(single[i] * covariates[j] for i, j in pairs)])
-        inner = np.zeros((len(stack), len(points), size, size))
-        jet.curve(stack, inner)
+        inner = jet.curve(stack)
         along = (inner[1:] @ rates[:, :, None])[..., 0]
-        hessian[:, :size, :size] += inner[0]
+        block = joined(inner[0], np.zeros((count, count)))
         for i in range(count):
             for leaf, slope in by_scale:
                 if leaf.stretches and not leaf.fixed:
-                    along[i, :, leaf.shape] += dot(slope, single[i])
-            hessian[:, size + i, :size] += along[i]
-            hessian[:, :size, size + i] += along[i]
+                    along[i, :, place(leaf.shape)] += dot(slope[None], single[i])[:, 0]
+            block[:, size + i, :size] = block[:, :size, size + i] = along[i]
         for (i, j), twice in zip(pairs, (along[count:] * rates).sum(axis=2), strict=True):
-            hessian[:, size + i, size + j] += twice
-            hessian[:, size + j, size + i] += twice * (i != j)
+            block[:, size + i, size + j] = block[:, size + j, size + i] = twice
+        return block
 
-    by_stress = {size + i: by_clock * covariate for i, covariate in enumerate(covariates)}
-    return Jet(jet.value, jet.slopes | by_stress, curve)
+    coordinates = (*jet.coordinates, *range(points.shape[1] - count, points.shape[1]))
+    slopes = np.concatenate([jet.slopes, [by_clock * covariate for covariate in covariates]])
+    return Jet(jet.value, coordinates, slopes, curve)

@@ -115,11 +115,6 @@ class Sample:
         """Which terms are failures."""
         return np.arange(self.weights.size) < self.failed
 
-    @property
-    def is_interval(self) -> Mask:
-        """Which terms are intervals."""
-        return self.is_failure & (np.arange(self.weights.size) >= self.exacts)
-
     @cached_property
     def times(self) -> Array:
         """One typical log time for each failure and survivor, for making first guesses."""
@@ -131,12 +126,14 @@ class Sample:
         """How many units there are."""
         return float(self.weights[: self.observed].sum())
 
-    def starts(self) -> tuple["Sample", Mask]:
-        """A survivor at the start of each term, and which of those starts are later than 0."""
-        width = np.zeros(self.weights.size)
-        width[self.exacts : self.failed] = self.width
+    @cached_property
+    def with_starts(self) -> tuple["Sample", Mask]:
+        """The terms, then a survivor at the start of each failure; and which starts are not 0."""
+        width = np.append(np.zeros(self.exacts), self.width)
         aged = width < np.inf
-        return Sample(self.logs - np.where(aged, width, 0), self.weights), aged
+        starts = self.logs[..., : self.failed] - np.where(aged, width, 0)
+        logs = np.concatenate([self.logs, starts], axis=-1)
+        return Sample(logs, np.ones(logs.shape[-1]), self.exacts, self.width), aged
 
     def on_one_clock(self, coefficients: Array) -> Self:
         """The sample with no stress left in it, for one row of coefficients or for several."""

@@ -1,8 +1,9 @@
 """The log-probability of each term of a sample, and its derivatives, for three families.
 
-Each function takes columns of log shapes and log scales, one row for each point, and returns
-an array of shape (6, points, terms). Its layers are the value, the derivatives by u and by v,
-and the second derivatives by uu, uv and vv. The density of an exact failure is that of log time.
+Each function takes columns of log shapes and log scales, one row for each point. A family's
+*terms* are an array of shape (6, points, terms). Its layers are the value, the derivatives by u
+and by v, and the second derivatives by uu, uv and vv. The density of an exact failure is that of
+log time. Its *log survival* takes log ages, and spares the derivatives where nothing is searched.
 
 For the Weibull and the lognormal, whose shape is 1 / sigma, a step (u, v) takes the standard
 variable z = shape (log t - log scale) to (1 + u) z - v. Without late entry their
@@ -67,6 +68,11 @@ def weibull_terms(sample: Sample, log_shape: Array, log_scale: Array) -> Array:
     return terms
 
 
+def weibull_log_survival(logs: Array, log_shape: Array, log_scale: Array) -> Array:
+    """The log of a Weibull's survival function."""
+    return -np.exp(np.minimum(np.exp(log_shape) * (logs - log_scale), _CEILING))
+
+
 def _weibull_survival(z: Array, terms: Array) -> None:
     np.exp(np.minimum(z, _CEILING), out=terms[2])
     terms[5] = np.negative(terms[2], out=terms[0])
@@ -104,6 +110,11 @@ def lognormal_terms(sample: Sample, log_shape: Array, log_scale: Array) -> Array
     return np.concatenate([exact, between, survived], axis=2)
 
 
+def lognormal_log_survival(logs: Array, log_shape: Array, log_scale: Array) -> Array:
+    """The log of a lognormal's survival function."""
+    return np.asarray(special.log_ndtr(np.exp(log_shape) * (log_scale - logs)))
+
+
 def _by_steps(value: Array, z: Array, first: Array, second: Array) -> Array:
     """Turn the first and second derivatives by z into derivatives by u and v."""
     cross = second * z
@@ -124,6 +135,13 @@ def gamma_terms(sample: Sample, log_shape: Array, log_scale: Array) -> Array:
     by_both = cross + second[1]
     return np.array(
         [value[1], along + first[1], first[1], bend + cross + by_both, by_both, second[1]]
+    )
+
+
+def gamma_log_survival(logs: Array, log_shape: Array, log_scale: Array) -> Array:
+    """The log of a gamma's survival function."""
+    return np.asarray(
+        _gamma_by_scale(Sample.survivors(logs), log_shape[None], log_shape + log_scale)[0, 0]
     )
 
 

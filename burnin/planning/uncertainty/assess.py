@@ -160,20 +160,21 @@ def _spreads(
 ) -> tuple[int, Spread, Spread]:
     """In how many refits burn-in helps, and the spreads of the loss and of the cheapest time."""
     question, times = setting.question, setting.times
+    # Far beyond the data a lognormal's hazard always falls, which is no evidence of anything.
+    tested = np.searchsorted(times, setting.extent.last, "right")
+
+    def losses_of(fit: Fit, points: Array, times: Array) -> Array:
+        return question.losses(times, *setting.mission.curves(fit._model, points, times))
+
     helped, curves, optima = 0, [], []
     for one in refits:
-
-        def losses_of(points: Array, fit: Fit = one.fit) -> Array:
-            return question.losses(times, *setting.mission.curves(fit._model, points, times))
-
-        losses, estimate = losses_of(one.points), None
-        # Far beyond the data a lognormal's hazard always falls, which is no evidence of anything.
-        tested = losses[:, times <= setting.extent.last]
-        helped += int((tested.min(axis=1) < tested[:, 0] * (1 - _TIE)).sum())
-        if corrected and (mirrored := one.mirrored) is not None:
-            losses = losses_of(mirrored)
+        mirrored, estimate = one.mirrored if corrected else None, None
+        losses = losses_of(one.fit, one.points, times if mirrored is None else times[:tested])
+        helped += int((losses[:, :tested].min(axis=1) < losses[:, 0] * (1 - _TIE)).sum())
+        if mirrored is not None:
+            losses = losses_of(one.fit, mirrored, times)
         elif corrected:
-            estimate = losses_of(one.fit._optimum.point[None])
+            estimate = losses_of(one.fit, one.fit._optimum.point[None], times)
         curves.append(Spread(losses, one.failed, None if estimate is None else estimate[0]))
         if question.allowed is None:
             centre = None if estimate is None else cheapest_times(times, estimate)

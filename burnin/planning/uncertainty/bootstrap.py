@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
@@ -77,7 +78,7 @@ class Spread:
     """
 
     def __init__(self, rows: Array, failed: int, estimate: Array | None = None) -> None:
-        self._ordered, self._failed = np.sort(rows, axis=0), failed
+        self._rows, self._failed = rows, failed
         self._bias = np.zeros(rows.shape[1])
         if estimate is not None and len(rows):
             below = ((rows < estimate).mean(axis=0) + (rows <= estimate).mean(axis=0)) / 2
@@ -88,12 +89,8 @@ class Spread:
         """Several models' spreads as one, each keeping its own correction."""
         if len(spreads) == 1:
             return spreads[0]
-        rows = []
-        for spread in spreads:
-            count = len(spread._ordered)
-            levels = np.arange(1, count + 1)[:, None] / (count + 1)
-            rows.append(_quantiles(spread._ordered, spread._bias, levels))
-        return cls(np.concatenate(rows), sum(spread._failed for spread in spreads))
+        rows = np.concatenate([spread._corrected() for spread in spreads])
+        return cls(rows, sum(spread._failed for spread in spreads))
 
     def upper(self, confidence: float) -> Array:
         """What each quantity stays below, with this confidence."""
@@ -102,6 +99,17 @@ class Spread:
     def lower(self, confidence: float) -> Array:
         """What each quantity stays above, with this confidence."""
         return self._bound(self._ordered[::-1], -self._bias, confidence, 0.0)
+
+    @cached_property
+    def _ordered(self) -> Array:
+        return np.sort(self._rows, axis=0)
+
+    def _corrected(self) -> Array:
+        """As many rows again, whose plain quantiles are the corrected ones."""
+        if not self._bias.any():
+            return self._rows
+        count = len(self._rows)
+        return _quantiles(self._ordered, self._bias, np.arange(1, count + 1)[:, None] / (count + 1))
 
     def _bound(self, ordered: Array, bias: Array, confidence: float, worst: float) -> Array:
         count, total = len(ordered), len(ordered) + self._failed
@@ -113,7 +121,8 @@ class Spread:
 
 def _quantiles(ordered: Array, bias: Array, levels: Array) -> Array:
     """For each of a column of levels, the row of bias-corrected quantiles."""
-    count, corrected = len(ordered), special.ndtr(special.ndtri(levels) + 2 * bias)
+    biases, columns = np.unique(bias, return_inverse=True)
+    count, corrected = len(ordered), special.ndtr(special.ndtri(levels) + 2 * biases)
     # A new draw is equally likely to fall in each of the count + 1 gaps between the old.
     ranks = np.clip(np.ceil(corrected * (count + 1) - 1e-9).astype(int), 1, count)
-    return np.take_along_axis(ordered, ranks - 1, axis=0)
+    return np.take_along_axis(ordered, ranks[:, columns] - 1, axis=0)

@@ -10,8 +10,8 @@ from burnin.fitting.likelihood import Model
 from burnin.fitting.sample import Sample
 from burnin.fitting.tables import added_hazards
 
-# A mission that holds this much hazard is hopeless, and more would only lead a search astray.
-_HOPELESS = 20.0
+HOPELESS = 20.0
+"""A mission that holds this much hazard is lost, and more would only lead a search astray."""
 _ROUNDING = 1e-13
 _NO_SURVIVOR = -600.0
 _MOST_CELLS = 50_000
@@ -38,7 +38,7 @@ class Mission:
             ages = self._ages(model, points[rows], times[None])
             logs = np.log(np.hstack([np.where(ages > 0, ages, self.length), ages + self.length]))
             with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
-                both = model.part(Sample.survivors(logs), points[rows]).value
+                both = model.part.log_survival(logs, points[rows])
                 before, after = both[:, : times.size] * (times > 0), both[:, times.size :]
                 risk = np.maximum(before - after, -_ROUNDING * before)
             # Where no unit is left, or floating point has failed, nothing can be promised.
@@ -62,8 +62,8 @@ class Mission:
         follows = np.hstack([ages < 0, ages > 0])
         added = added_hazards(model, Sample.survivors(logs, covariates), follows, points)
         risk = np.maximum(added.value, 1e-100)
-        near, far = 1 / risk, 1 / (risk + _HOPELESS)
-        value = np.log(_HOPELESS * risk * far)
+        near, far = 1 / risk, 1 / (risk + HOPELESS)
+        value = np.log(HOPELESS * risk * far)
         return added.through(value, near - far, far**2 - near**2).total(
             np.array([0.0, 1.0]), points.shape[1]
         )

@@ -5,6 +5,7 @@ maximises ``pull * log(risk)`` less a steep function of the fall in log-likeliho
 pull until the fall equals the drop. This is the method of multipliers.
 """
 
+import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
@@ -13,16 +14,18 @@ import numpy as np
 from burnin._arrays import Array, Indices
 from burnin.fitting.jets import Evaluation
 from burnin.fitting.likelihood import Box, Model
-from burnin.fitting.newton import ascend, climb
+from burnin.fitting.newton import Peaks, ascend, climb
 from burnin.fitting.result import Fit
 from burnin.fitting.sample import Sample
-from burnin.planning.uncertainty.mission import Mission
+from burnin.planning.uncertainty.mission import HOPELESS, Mission
 
 _POWER, _FLOOR = 4, 0.2
 _MOST_ROUNDS = 6
 _TOLERANCE = 0.02
 _CLOSE = 0.25
 _OUTSIDE = 1.4
+# What `Mission.log_risk` gives for a hopeless mission.
+_LOST = math.log(HOPELESS / 2)
 
 
 class Worst(NamedTuple):
@@ -102,28 +105,41 @@ class Region:
             points = near.points[nearest]
             pulls = near.pulls[nearest] * np.sqrt(drops / near.drops[nearest])
         falls, rows = np.zeros(times.size), np.arange(times.size)
+        restarted = np.zeros(times.size, dtype=bool)
         for left in reversed(range(_MOST_ROUNDS)):
             before = falls[rows]
-            points[rows] = self._climb(mission, times[rows], drops[rows], pulls[rows], points[rows])
-            with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
-                found = self.model.evaluate(self.sample, points[rows]).value
-            falls[rows] = np.clip(np.nan_to_num(self.value - found, nan=1e3), 1e-3, 1e3)
+            peaks = self._climb(mission, times[rows], drops[rows], pulls[rows], points[rows])
+            points[rows], falls[rows] = peaks.points, self._falls(peaks.points)
             ratio = falls[rows] / drops[rows]
-            pulls[rows] /= _steep(ratio)[1]
-            far = np.abs(ratio - 1) > _CLOSE
+            # Once the data allow a hopeless mission, there is nothing worse to find.
+            lost = (ratio < 1) & (
+                peaks.values > pulls[rows] * _LOST - drops[rows] * _steep(ratio)[0]
+            )
+            pulls[rows] /= np.where(lost, 1, _steep(ratio)[1])
+            far = (np.abs(ratio - 1) > _CLOSE) & ~lost
+            # Where a weaker pull did not bring a search back, it starts again, more gently.
+            caught = (ratio > 1 + _CLOSE) & (np.abs(falls[rows] - before) < 0.1 * before)
+            if caught.any():
+                # From a home that is itself outside, a second fresh start would end the same way.
+                outside = self._falls(homes[rows]) > drops[rows]
+                far &= ~(caught & outside & restarted[rows])
             if not left or not far.any():
                 break
-            # Where a weaker pull did not bring a search back, it starts again, more gently.
-            caught = rows[(ratio > 1 + _CLOSE) & (np.abs(falls[rows] - before) < 0.1 * before)]
-            rows = rows[far]
+            again, rows = rows[caught & far], rows[far]
             pulls[rows] /= np.sqrt(np.maximum(ratio[far], 0.1))
-            first_pulls[caught] /= 4
-            points[caught], pulls[caught] = homes[caught], first_pulls[caught]
+            first_pulls[again] /= 4
+            points[again], pulls[again], restarted[again] = homes[again], first_pulls[again], True
         return Worst(times, drops, points, falls, pulls)
+
+    def _falls(self, points: Array) -> Array:
+        """How far the log-likelihood lies below its maximum."""
+        with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
+            found = self.model.evaluate(self.sample, points).value
+        return np.clip(np.nan_to_num(self.value - found, nan=1e3), 1e-3, 1e3)
 
     def _climb(
         self, mission: Mission, times: Array, drops: Array, pulls: Array, starts: Array
-    ) -> Array:
+    ) -> Peaks:
         def objective(points: Array, rows: Indices) -> Evaluation:
             value, gradient, hessian = self.model.evaluate(self.sample, points)
             risk, pull, drop = (
@@ -141,8 +157,14 @@ class Region:
             )
 
         return climb(
-            self.model, objective, starts, self.box, tolerance=_TOLERANCE, most_steps=25
-        ).points
+            self.model,
+            objective,
+            starts,
+            self.box,
+            enough=pulls * _LOST,
+            tolerance=_TOLERANCE,
+            most_steps=25,
+        )
 
 
 def _steep(ratio: Array) -> tuple[Array, Array, Array]:
