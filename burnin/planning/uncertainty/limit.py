@@ -52,85 +52,101 @@ def upper_limits(
     *,
     background: bool,
 ) -> Limit:
-    """The limits at the setting's times. With no resamples they are not calibrated.
-
-    The worst point at one burn-in is nearly the worst at its neighbours, so searches at a few
-    give the whole curve. More are added where it crosses the target.
-    """
+    """The limits at the setting's times. With no resamples they are not calibrated."""
     mission, extent, times = setting.mission, setting.extent, setting.times
-    marks, allowed = setting.marks, setting.question.allowed
     levels = np.array([confidence, (1 + confidence) / 2])
-    regions = _regions(fits, extent.exposure if background else None)
-    nodes = np.geomspace(extent.first / 3, 2 * extent.last, _NODES)
-    nodes = np.unique([0, *nodes, *(mark for mark in marks if mark < math.inf)])
-
-    def envelope(region: Region, found: Worst, drop: float) -> Array:
-        own = (found.drops == drop) & (found.corrections > 0)
-        factors, searched = found.corrections[own, None], found.times[own, None]
-        # A search that stopped short of the edge is carried there only near its own burn-in.
-        near = (times <= 2 * searched) & (2 * times >= searched)
-        factors = np.where(near, factors, np.minimum(factors, 1))
-        risks = mission.curves(region.model, found.points[own], times)[1]
-        highest: Array = (risks * factors).max(axis=0, initial=0)
-        return highest
-
-    # Of the well supported models, a split population's signed root is the furthest from normal.
-    supported = [region for region, handicap in regions.items() if handicap == 0]
-    leader = next((one for one in supported if one.model.name == "limited-failure"), supported[0])
-    drop = trial_root(levels[0]) ** 2 / 2
-    searches: dict[Region, Worst] = {leader: leader.worst(mission, nodes, np.array([drop]), None)}
-    shift = 0.0
-    if resamples:
-        time = (
-            marks[0]
-            if allowed is None
-            else _critical(times, envelope(leader, searches[leader], drop), allowed, extent)
-        )
-        case = _worst_at(leader, mission, searches[leader], time)
-        shift = measure_shift(leader, mission, case, setting.design, resamples, rng)
-        nodes = np.unique([*nodes, *(time * _NEAR ** np.arange(-2, 7, 2))])
-
+    search = _Search(setting, _regions(fits, extent.exposure if background else None))
+    shift = search.calibrate(confidence, resamples, rng)
     roots = special.ndtri(1 - (1 - levels) * (_SPENT if background else 1)) + shift
-    full = roots**2 / 2
     # Even with no failure, so much time on test leaves this much room for a constant hazard.
     floor = -np.log1p(-levels) * mission.length / extent.exposure if background else 0 * levels
-    risks = np.maximum(
-        floor[:, None], mission.curves(fits[0]._model, fits[0]._optimum.point[None], times)[1]
-    )
-    searched, binding, curves = nodes, regions, {}
-    for _ in range(_MOST_REFINEMENTS):
-        for region, handicap in binding.items():
-            drops = np.maximum(full - handicap, _LEAST_DROP * (handicap == 0))
-            if drops.max() >= _LEAST_DROP:
-                wanted = np.flatnonzero(drops >= _LEAST_DROP)
-                found = searches[region] = region.worst(
-                    mission, nodes, drops[wanted], searches.get(region)
-                )
-                for row in wanted:
-                    curves[region] = envelope(region, found, drops[row])
-                    risks[row] = np.maximum(risks[row], curves[region])
-        crossings = [first_time_below(times, row, allowed) for row in risks] if allowed else []
-        fresh = [
-            time
-            for time in crossings
-            if 0 < time < math.inf
-            and not ((searched > time / _NEAR) & (searched < time * _NEAR)).any()
-        ]
-        if not fresh:
-            break
-        at = np.searchsorted(times, min(fresh))
-        binding = {one: regions[one] for one in curves if curves[one][at] > 0.7 * risks[0, at]}
-        nodes = np.outer(fresh, [1, _NEAR**1.5]).ravel()
-        searched = np.append(searched, nodes)
-    shapeless = setting.fit.data.failures < _FEWEST_FOR_A_SHAPE or all(
-        fit.model == "exponential" for fit in fits
-    )
-    if background and shapeless:
-        risks = np.maximum(risks, _by_counting(setting, levels))
+    fitted = mission.curves(fits[0]._model, fits[0]._optimum.point[None], times)[1]
+    risks = search.highest(roots**2 / 2, np.maximum(floor[:, None], fitted))
     if background:
+        few = setting.fit.data.failures < _FEWEST_FOR_A_SHAPE
+        if few or all(fit.model == "exponential" for fit in fits):
+            risks = np.maximum(risks, _by_counting(setting, levels))
         beyond = times + mission.length > unseen_peak(fits[0])
         risks[:, beyond] = np.maximum.accumulate(risks[:, beyond], axis=1)
     return Limit(np.maximum.accumulate(risks, axis=0), float(roots[0]))
+
+
+class _Search:
+    """The worst cases in several regions, each of which has a handicap in log-likelihood.
+
+    The worst point at one burn-in is nearly the worst at its neighbours, so searches at a few
+    nodes give the whole curve. Each search starts from the last one in its region.
+    """
+
+    def __init__(self, setting: Setting, regions: dict[Region, float]) -> None:
+        self._setting, self._regions = setting, regions
+        self._last: dict[Region, Worst] = {}
+        spread = np.geomspace(setting.extent.first / 3, 2 * setting.extent.last, _NODES)
+        self._nodes = np.unique([0, *spread, *(mark for mark in setting.marks if mark < math.inf)])
+
+    def calibrate(self, confidence: float, resamples: int, rng: np.random.Generator) -> float:
+        """The shift at the burn-in that decides the answer, about which nodes are then added."""
+        setting, allowed = self._setting, self._setting.question.allowed
+        # Of the well supported models, a split population's signed root is furthest from normal.
+        supported = [region for region, handicap in self._regions.items() if handicap == 0]
+        leader = next(
+            (one for one in supported if one.model.name == "limited-failure"), supported[0]
+        )
+        (risks,) = self._curves(leader, self._nodes, np.array([trial_root(confidence) ** 2 / 2]))
+        if not resamples:
+            return 0.0
+        time = (
+            setting.marks[0]
+            if allowed is None
+            else _critical(setting.times, risks, allowed, setting.extent)
+        )
+        self._nodes = np.unique([*self._nodes, *(time * _NEAR ** np.arange(-2, 7, 2))])
+        case = _worst_at(leader, setting.mission, self._last[leader], time)
+        return measure_shift(leader, setting.mission, case, setting.design, resamples, rng)
+
+    def highest(self, drops: Array, least: Array) -> Array:
+        """A row of the highest risks for each drop, with more nodes where it crosses the target."""
+        times, risks = self._setting.times, least.copy()
+        nodes = searched = self._nodes
+        binding, curves = list(self._regions), {}
+        for _ in range(_MOST_REFINEMENTS):
+            for region in binding:
+                handicap = self._regions[region]
+                own = np.maximum(drops - handicap, _LEAST_DROP * (handicap == 0))
+                if (wanted := own >= _LEAST_DROP).any():
+                    found = self._curves(region, nodes, own[wanted])
+                    risks[wanted], curves[region] = np.maximum(risks[wanted], found), found[-1]
+            if not (fresh := self._crossings_far_from(searched, risks)):
+                break
+            at = np.searchsorted(times, min(fresh))
+            binding = [one for one, curve in curves.items() if curve[at] > 0.7 * risks[0, at]]
+            nodes = np.outer(fresh, [1, _NEAR**1.5]).ravel()
+            searched = np.append(searched, nodes)
+        return risks
+
+    def _crossings_far_from(self, nodes: Array, risks: Array) -> list[float]:
+        times, allowed = self._setting.times, self._setting.question.allowed
+        crossings = [first_time_below(times, row, allowed) for row in risks] if allowed else []
+        return [
+            time
+            for time in crossings
+            if 0 < time < math.inf and not ((nodes > time / _NEAR) & (nodes < time * _NEAR)).any()
+        ]
+
+    def _curves(self, region: Region, nodes: Array, drops: Array) -> Array:
+        """Search at these nodes. For each drop, give the envelope of the curves that were found."""
+        mission, times = self._setting.mission, self._setting.times
+        found = self._last[region] = region.worst(mission, nodes, drops, self._last.get(region))
+        envelopes = []
+        for drop in drops:
+            own = (found.drops == drop) & (found.corrections > 0)
+            factors, searched = found.corrections[own, None], found.times[own, None]
+            # A search that stopped short of the edge is carried there only near its own burn-in.
+            near = (times <= 2 * searched) & (2 * times >= searched)
+            factors = np.where(near, factors, np.minimum(factors, 1))
+            risks = mission.curves(region.model, found.points[own], times)[1]
+            envelopes.append((risks * factors).max(axis=0, initial=0))
+        return np.array(envelopes)
 
 
 def first_time_below(times: Array, losses: Array, allowed: float) -> float:
