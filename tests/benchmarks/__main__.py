@@ -12,6 +12,7 @@ TABLES = {
     "mixture": races.mixture,
     "accelerated": decisions.accelerated,
     "deciding": decisions.deciding,
+    "dozens": decisions.dozens,
     "executors": decisions.executors,
     "renewal": races.renewal,
     "residual": races.residual,

@@ -10,7 +10,7 @@ from scipy import stats
 import burnin as bi
 from burnin.planning.study import run_study
 from tests.benchmarks import peers, work
-from tests.benchmarks.measure import duration, peak_megabytes, timed
+from tests.benchmarks.measure import duration, peak_megabytes, time_ratio, timed
 from tests.benchmarks.races import fitters, race
 
 
@@ -54,13 +54,16 @@ def arrhenius_log_likelihood(times, failed, celsius, parameters):
     return f"{np.where(failed, life.logpdf(times), life.logsf(times)).sum():.6f}"
 
 
+def decision(data, mission, target):
+    return str(bi.decide(data, mission, target=target))
+
+
 def deciding():
     import surpyval
 
     yield "Data", "Decision", "SurPyval's fit", "In its fits", "Peak memory"
     chips, mixed = bi.load_dataset("meeker"), work.mixture_sample(2000)
     alive = (chips.upper == np.inf).astype(int)
-    dozen = bi.LimitedFailure(bi.Weibull(0.5, 28), 0.5).rvs(12, 1)
     jobs = {
         "Meeker's chips": (
             chips,
@@ -68,25 +71,39 @@ def deciding():
             0.999,
             partial(surpyval.Weibull.fit, chips.lower, alive, chips.counts, lfp=True),
         ),
-        "Ten springs": (bi.load_dataset("springs"), 65_000, 0.9, None),
-        "A dozen, all failed": (bi.LifeData(bi.Weibull(0.5, 1000).rvs(12, 1)), 10, 0.967, None),
-        "A dozen, some immune": (
-            bi.LifeData(np.minimum(dozen, 1000), dozen < 1000),
-            100,
-            0.87,
-            None,
-        ),
         "Mixture, 2,000": (bi.LifeData(*mixed), 100, 0.95, partial(peers.surpyval_mixture, *mixed)),
         "Mixture, 100,000": (bi.LifeData(*work.mixture_sample(100_000)), 100, 0.95, None),
     }
     for name, (data, mission, target, peer) in jobs.items():
-
-        def job(data=data, mission=mission, target=target):
-            return str(bi.decide(data, mission, target=target))
-
+        job = partial(decision, data, mission, target)
         ours, theirs = timed(job)[0], peer and timed(peer)[0]
         against = (duration(theirs), f"{ours / theirs:.2g}") if peer else ("", "")
         yield name, duration(ours), *against, f"{peak_megabytes(job):.0f} MB"
+
+
+def dozens():
+    """Each sample takes turns with the chips, so that a slow spell of the machine slows both."""
+    chips = partial(decision, bi.load_dataset("meeker"), 1000, 0.999)
+    weak, strong = bi.Weibull(0.8, 10), bi.Weibull(3, 1000)
+    lives = {
+        "All failed": (bi.Weibull(0.5, 1000), np.inf, 10, 0.967),
+        "Censored": (bi.Weibull(0.7, 1000), 1000, 50, 0.9),
+        "Half immune": (bi.LimitedFailure(bi.Weibull(0.5, 28), 0.5), 1000, 100, 0.87),
+        "Weak and strong": (bi.Mixture([weak, strong], [0.3, 0.7]), np.inf, 100, 0.8),
+    }
+    yield "Ten samples of a dozen", "Median share of the chips' time", "Greatest", "Above 1"
+    for name, (life, stop, mission, target) in lives.items():
+        shares = []
+        for seed in range(10):
+            ages = life.rvs(12, seed)
+            data = bi.LifeData(np.minimum(ages, stop), ages < stop)
+            shares.append(time_ratio(partial(decision, data, mission, target), chips))
+        yield (
+            name,
+            f"{np.median(shares):.2f}",
+            f"{max(shares):.2f}",
+            f"{sum(np.greater(shares, 1))}",
+        )
 
 
 def executors():

@@ -2,6 +2,7 @@
 
 import statistics
 import time
+import timeit
 import tracemalloc
 
 
@@ -23,6 +24,13 @@ def timed(work, budget=2.0):
     while len(times) < 3 or (sum(times) < budget and len(times) < 500):
         times.append(once()[0])
     return statistics.median(times), answer
+
+
+def time_ratio(work, other, turns=5):
+    """The median ratio of the times of two jobs that are run by turns."""
+    return statistics.median(
+        timeit.timeit(work, number=1) / timeit.timeit(other, number=1) for _ in range(turns)
+    )
 
 
 def peak_megabytes(work):

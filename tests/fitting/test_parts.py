@@ -71,4 +71,6 @@ def test_derivatives(model, stresses):
 def test_log_survival_is_that_of_the_lifetime(model):
     point, ages = point_of(model, []), np.geomspace(1e-6, 1e5, 12)
     (found,) = model.part.log_survival(np.log(ages)[None], point[None])
-    assert found == pytest.approx(-model.lifetime(point).cumulative_hazard(ages), rel=1e-9, abs=1e-15)
+    assert found == pytest.approx(
+        -model.lifetime(point).cumulative_hazard(ages), rel=1e-9, abs=1e-15
+    )

@@ -9,7 +9,10 @@ from scipy import optimize, special, stats
 import burnin as bi
 from burnin.planning.clocks import Clocks
 from burnin.planning.question import Question
+from burnin.planning.uncertainty import calibration
 from burnin.planning.uncertainty.limit import upper_limits
+from burnin.planning.uncertainty.mission import HOPELESS
+from burnin.planning.uncertainty.region import Region
 from burnin.planning.uncertainty.setting import Setting
 from tests.fitting.support import log_likelihood
 
@@ -105,3 +108,41 @@ def test_a_long_quiet_test_gives_the_rule_of_three():
     data = bi.LifeData([*np.geomspace(0.01, 1, 30), 1000], [1] * 30 + [0], [1] * 30 + [5000])
     found = limit_at(50, bi.fit(data, "limited-failure"), 1000, resamples=2000, background=True)
     assert found == pytest.approx(3 / 5000, rel=0.1)
+
+
+def test_a_search_ends_when_the_mission_is_hopeless():
+    """A wall just after the test costs no likelihood, so no pull would bring it to the edge."""
+    lives = bi.Weibull(0.7, 1000).rvs(12, 2)
+    fit = bi.fit(bi.LifeData(np.minimum(lives, 1000), lives < 1000), "lognormal")
+    setting = Setting.of(Question(50, 0.9), fit, Clocks(fit.data), 0)
+    region = Region.of(fit, fit._sample, setting.extent.exposure)
+    found = region.worst(setting.mission, np.array([2000.0]), np.array([2.0]), None)
+    risks = setting.mission.curves(region.model, found.points, found.times[:1])[1][:, 0]
+    assert risks.max() > HOPELESS
+    assert found.falls[risks.argmax()] < 2
+    assert found.pulls.max() < 10
+
+
+@pytest.mark.parametrize(
+    ("share", "resamples", "drawn"),
+    [
+        (0.12, 1000, 1000),
+        (0.04, 1000, 3000),
+        (0.025, 1000, 4000),
+        (0.005, 1000, 1000),
+        (0.04, 119, 500),
+    ],
+)
+def test_calibration_draws_until_its_count_is_precise(monkeypatch, share, resamples, drawn):
+    sizes = []
+
+    def count(region, mission, case, tables):
+        sizes.append(len(tables.failed))
+        return round(share * sizes[-1])
+
+    monkeypatch.setattr(calibration, "_count_beyond", count)
+    found = bi.decide(MEEKER, 1000, target=0.999, model="weibull", resamples=resamples)
+    assert sum(sizes) == drawn
+    # The trial root is 2, less a slack of 0.1, and the search comes within an eighth of it.
+    shift = max(1.9 + special.ndtri(share), 0)
+    assert found.uncertainty.critical_value == pytest.approx(1.645 + shift, abs=0.25)
