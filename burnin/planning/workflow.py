@@ -71,7 +71,8 @@ def decide(
     confidence : float
         The level of the intervals and of the time that surely meets the target, from 0.5 up to 1.
     resamples : int
-        The size of the bootstrap, at most 100,000. With 0 there is none.
+        The size of the bootstrap, at most 100,000. With 0 there is none. More make the time to
+        be sure depend less on the seed.
     rng : int, numpy.random.Generator or None
         The bootstrap's seed. By default the same data always give the same answer.
     progress : callable, optional
