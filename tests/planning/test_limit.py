@@ -9,7 +9,7 @@ from scipy import optimize, special, stats
 import burnin as bi
 from burnin.planning.clocks import Clocks
 from burnin.planning.question import Question
-from burnin.planning.uncertainty import calibration
+from burnin.planning.uncertainty.calibration import outcomes_for
 from burnin.planning.uncertainty.limit import upper_limits
 from burnin.planning.uncertainty.mission import HOPELESS
 from burnin.planning.uncertainty.region import Region
@@ -124,25 +124,18 @@ def test_a_search_ends_when_the_mission_is_hopeless():
 
 
 @pytest.mark.parametrize(
-    ("share", "resamples", "drawn"),
-    [
-        (0.12, 1000, 1000),
-        (0.04, 1000, 3000),
-        (0.025, 1000, 4000),
-        (0.005, 1000, 1000),
-        (0.04, 119, 500),
-    ],
+    ("failures", "resamples", "outcomes"),
+    [(1, 1000, 1000), (12, 1000, 1000), (20, 1000, 2000), (10**6, 1000, 3000), (99, 119, 500)],
 )
-def test_calibration_draws_until_its_count_is_precise(monkeypatch, share, resamples, drawn):
-    sizes = []
+def test_more_failures_get_a_more_precise_calibration(failures, resamples, outcomes):
+    assert outcomes_for(failures, resamples) == outcomes
 
-    def count(region, mission, case, tables):
-        sizes.append(len(tables.failed))
-        return round(share * sizes[-1])
 
-    monkeypatch.setattr(calibration, "_count_beyond", count)
-    found = bi.decide(MEEKER, 1000, target=0.999, model="weibull", resamples=resamples)
-    assert sum(sizes) == drawn
-    # The trial root is 2, less a slack of 0.1, and the search comes within an eighth of it.
-    shift = max(1.9 + special.ndtri(share), 0)
-    assert found.uncertainty.critical_value == pytest.approx(1.645 + shift, abs=0.25)
+def test_the_seed_moves_the_critical_value_as_little_as_a_count_of_3000_does():
+    found = [
+        bi.decide(MEEKER, 1000, target=0.999, rng=seed).uncertainty.critical_value
+        for seed in range(8)
+    ]
+    # By the delta method, for a share of 4%. A count of 1,000 would give 1.7 times as much.
+    error = math.sqrt(0.04 * 0.96 / 3000) / stats.norm.pdf(special.ndtri(0.04))
+    assert 0 < np.std(found) < 1.5 * error

@@ -21,9 +21,7 @@ from burnin.planning.uncertainty.resampling import Design
 BATCH = 1000
 # The share that is measured is a few per cent, and with fewer outcomes its noise moves the answer.
 _FEWEST = 500
-# Its relative error depends on the count alone. So the simulation goes on until this many outcomes
-# for each resample have counted, or until it has drawn the most.
-_COUNTED, _MOST = 0.1, 4
+_FAILURES_FOR_EACH, _MOST = 10, 3
 # An outcome just like the one observed must count, whatever grouping and rounding do to it.
 _SLACK = 0.1
 # What the soft constraint costs at the observed data, in log-likelihood.
@@ -35,31 +33,30 @@ def trial_root(confidence: float) -> float:
     return min(float(special.ndtri(confidence)) + 0.35, 2.0)
 
 
+def outcomes_for(failures: int, resamples: int) -> int:
+    """How many outcomes to simulate: as many as the resamples for each ten failures, within limits.
+
+    With few failures the shift is itself only a rough model of the root's distribution, and more
+    outcomes would add no accuracy. With many, their noise is the larger error.
+    """
+    return max(min(max(round(failures / _FAILURES_FOR_EACH), 1), _MOST) * resamples, _FEWEST)
+
+
 def measure_shift(
     region: Region,
     mission: Mission,
     case: Worst,
     design: Design,
-    resamples: int,
+    outcomes: int,
     rng: np.random.Generator,
 ) -> float:
     """What to add to a normal quantile, for the one search in `case`. It is never negative."""
-    fewest, most = max(resamples, _FEWEST), max(_MOST * resamples, _FEWEST)
-    drawn = beyond = 0
-
-    def shift(count: float) -> float:
-        share = min((count + 0.5) / (drawn + 1), 0.5)
-        return max(math.sqrt(2 * case.falls[0]) - _SLACK + float(special.ndtri(share)), 0.0)
-
-    while drawn < most:
-        size = min(BATCH, (fewest if drawn < fewest else most) - drawn)
-        tables = design.run(region.model, case.points[0], size, rng)
-        drawn, beyond = drawn + size, beyond + _count_beyond(region, mission, case, tables)
-        # If a count two standard errors higher needs no shift either, more outcomes change nothing.
-        plainly_none = not shift(beyond + 2 * math.sqrt(beyond + 1))
-        if drawn >= fewest and (beyond >= _COUNTED * resamples or plainly_none):
-            break
-    return shift(beyond)
+    beyond = 0
+    for done in range(0, outcomes, BATCH):
+        tables = design.run(region.model, case.points[0], min(BATCH, outcomes - done), rng)
+        beyond += _count_beyond(region, mission, case, tables)
+    share = min((beyond + 0.5) / (outcomes + 1), 0.5)
+    return max(math.sqrt(2 * case.falls[0]) - _SLACK + float(special.ndtri(share)), 0.0)
 
 
 def _count_beyond(region: Region, mission: Mission, case: Worst, tables: Tables) -> int:

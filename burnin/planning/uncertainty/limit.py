@@ -16,7 +16,7 @@ from burnin.fitting.coarse import coarsened
 from burnin.fitting.result import Fit, on_fitted_clock
 from burnin.planning.choice import score, unseen_peak
 from burnin.planning.extent import Extent
-from burnin.planning.uncertainty.calibration import measure_shift, trial_root
+from burnin.planning.uncertainty.calibration import measure_shift, outcomes_for, trial_root
 from burnin.planning.uncertainty.mission import Mission
 from burnin.planning.uncertainty.region import Region, Worst
 from burnin.planning.uncertainty.setting import Setting
@@ -102,7 +102,8 @@ class _Search:
         )
         self._nodes = np.unique([*self._nodes, *(time * _NEAR ** np.arange(-2, 7, 2))])
         case = _worst_at(leader, setting.mission, self._last[leader], time)
-        return measure_shift(leader, setting.mission, case, setting.design, resamples, rng)
+        outcomes = outcomes_for(setting.fit.data.failures, resamples)
+        return measure_shift(leader, setting.mission, case, setting.design, outcomes, rng)
 
     def highest(self, drops: Array, least: Array) -> Array:
         """A row of the highest risks for each drop, with more nodes where it crosses the target."""

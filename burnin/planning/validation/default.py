@@ -24,7 +24,7 @@ from burnin.planning.workflow import decide
 from burnin.stress import AccelerationLaw, Stress
 
 RESAMPLES = 119
-"""Fewer than the default, for speed. The calibration then uses 500, and not 1,000 to 4,000."""
+"""Fewer than the default, for speed. The calibration then uses 500, and not 1,000 to 3,000."""
 SAMPLES_KEPT = 3
 
 _USE, _CHAMBER, _LAW = Stress(celsius=55), Stress(celsius=125), AccelerationLaw(activation_ev=0.7)
