@@ -34,7 +34,8 @@ outputs: .venv/.ready  ## Store fresh outputs in NOTEBOOKS, or in every notebook
 	$(BIN)/python book/_ext/refresh.py $(NOTEBOOKS)
 
 test-oldest: .venv-oldest/.ready  ## The package's tests on the oldest supported libraries
-	.venv-oldest/bin/python $(PYTEST) burnin tests --ignore tests/book
+	@# A few examples of each property show that it runs. `make test` tries more.
+	.venv-oldest/bin/python $(PYTEST) --hypothesis-profile=brief burnin tests --ignore tests/book
 
 test-long: .venv/.ready  ## The property tests, with many fresh examples
 	$(BIN)/python $(PYTEST) --hypothesis-profile=long -m hypothesis tests

@@ -8,6 +8,7 @@ from burnin.papers.claims import Claim, Erratum, Paper, Severity, recompute
 
 _SHARED = {"deadline": None, "database": None, "suppress_health_check": [HealthCheck.too_slow]}
 settings.register_profile("quick", max_examples=25, derandomize=True, **_SHARED)
+settings.register_profile("brief", max_examples=5, derandomize=True, **_SHARED)
 settings.register_profile("long", max_examples=500, derandomize=False, print_blob=True, **_SHARED)
 
 
