@@ -37,7 +37,7 @@ def outcomes_for(failures: int, resamples: int) -> int:
     """How many outcomes to simulate: as many as the resamples for each ten failures, within limits.
 
     With few failures the shift is itself only a rough model of the root's distribution, and more
-    outcomes would add no accuracy. With many, their noise is the larger error.
+    outcomes would add little. With many, it is worth cutting their noise.
     """
     return max(min(max(round(failures / _FAILURES_FOR_EACH), 1), _MOST) * resamples, _FEWEST)
 
