@@ -168,6 +168,14 @@ def test_targets_that_are_hard_to_find(life, target, when):
     assert plan.time == pytest.approx(when, rel=1e-9, abs=0)
 
 
+@pytest.mark.parametrize("shape", [0.99, 0.998, 0.9999])
+def test_a_slowly_falling_hazard_meets_its_target_if_the_time_can_be_written(shape):
+    plan = bi.HazardTarget(bi.Weibull(shape, 1).time_scaled(2.718), 1).solve()
+    exact = float((shape * mpmath.mpf(2.718) ** shape) ** (1 / (1 - mpmath.mpf(shape))))
+    assert plan.time == pytest.approx(exact, rel=1e-9)
+    assert (plan.verdict == "unreachable") == ("too slowly" in plan.reason) == math.isinf(exact)
+
+
 def test_a_target_that_is_met_only_at_first_says_so():
     plan = bi.HazardTarget(bi.Weibull(2, 100), 0.06).solve()
     assert plan.verdict == "none"

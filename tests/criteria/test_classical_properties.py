@@ -28,7 +28,10 @@ def test_a_percentile_is_the_quantile_of_the_remaining_life(life, fraction, used
 def test_no_shorter_time_meets_a_hazard_target(life, target):
     plan, hazards = bi.HazardTarget(life, target).solve(), life.hazard(TIMES)
     if plan.verdict == "unreachable":
-        assert plan.value >= target * (1 - 1e-9)
+        # A hazard may also get there only at an age beyond floating point.
+        lowest = life.hazard(1e290) if plan.time == np.inf else plan.value
+        assert lowest >= target * (1 - 1e-9)
+        assert hazards.min() > target * (1 - 1e-9)
         assert hazards.min() >= plan.value * (1 - 1e-7)
     else:
         assert plan.value <= target * (1 + 1e-13)
