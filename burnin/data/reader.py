@@ -6,8 +6,11 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import IO, TYPE_CHECKING, Any
 
+import numpy as np
+
 from burnin.data.life_data import LifeData
 from burnin.data.options import Options
+from burnin.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -134,4 +137,11 @@ def read_groups(source: Any, by: str | int | None, **keywords: Any) -> dict[str,
     given = arguments.kwargs
     roles = [name.removesuffix("_column") for name in given if name.endswith("_column")]
     columns = {role: given.pop(f"{role}_column") for role in roles}
-    return read(source, Options(columns=columns, **given), by)
+    try:
+        with np.errstate(over="raise"):
+            return read(source, Options(columns=columns, **given), by)
+    except FloatingPointError:
+        raise InputError(
+            "The table holds numbers near 1e308, which are too large to work with. Look for a "
+            "damaged cell. If one stands for a unit that has not failed, leave it empty."
+        ) from None

@@ -36,6 +36,7 @@ def damaged(table, rng):
     mark = ";" if ";" in table else ","
     rows = [line.split(mark) for line in table.splitlines()]
     scraps = ["", "0", "1", "-1", "inf", "1e999", "1.5", "x", "*", "0/0", "Total", "2024-13-01"]
+    scraps += ["1.7e308"] * 2
     for _ in range(rng.randint(1, 3)):
         row = rng.choice(rows)
         row[rng.randrange(len(row))] = rng.choice([*scraps, *rng.choice(rows)])
@@ -55,6 +56,12 @@ def test_a_damaged_table_gives_valid_data_or_an_input_error(table):
             data = read(damaged(table, rng), **options)
             assert data.units > 0
             assert (data.lower <= data.upper).all()
+
+
+def test_one_vast_time_is_read_and_several_are_named_as_the_cause():
+    assert read(f"lower,upper\n{'9' * 308},\n").lower.tolist() == [1e308]
+    with pytest.raises(bi.InputError, match="numbers near 1e308"):
+        read("time,status,count\n" + "1.7e308,failed,1.7e308\n" * 3)
 
 
 def test_the_page_has_every_layout_and_option():

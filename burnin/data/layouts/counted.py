@@ -121,7 +121,10 @@ class Counted:
         table, (before, after) = self.extended.table, tally.steps
         run_on = (tally.units - tally.failures)[:-1] == tally.units[1:]
         tally.check(
-            np.append(False, (np.diff(tally.times) < 0) & (tally.failures[:-1] > 0) & run_on.all()),
+            np.append(
+                False,
+                (tally.times[1:] < tally.times[:-1]) & (tally.failures[:-1] > 0) & run_on.all(),
+            ),
             lambda _: (
                 "the time falls, but the units are those left from the row above. If each time is "
                 "the length of a step, give their running total in its place."

@@ -36,7 +36,7 @@ def bounds(
     lower = np.where((lower == -1) | (lower == -np.inf), np.nan, lower)
     upper = np.where(upper == -1, np.inf, upper)
     # A number such as 99999, far past every other, is some programs' way to write an open end.
-    nines = np.isin(upper, 10.0 ** np.arange(4, 12) - 1) & (upper > 10 * np.nan_to_num(lower).max())
+    nines = np.isin(upper, 10.0 ** np.arange(4, 12) - 1) & (upper / 10 > np.nan_to_num(lower).max())
     if nines.any() and np.isfinite(upper).all() and "status" not in roles:
         raise InputError(
             f"The upper bound in {origin_of(table, roles).rows(nines)} is {upper[nines][0]:.0f}, "
