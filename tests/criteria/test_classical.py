@@ -176,6 +176,15 @@ def test_a_slowly_falling_hazard_meets_its_target_if_the_time_can_be_written(sha
     assert (plan.verdict == "unreachable") == ("too slowly" in plan.reason) == math.isinf(exact)
 
 
+def test_a_hazard_whose_least_value_comes_at_a_minute_age():
+    life = bi.Series([bi.Weibull(1.133, 1), bi.Weibull(0.9922, 2.718)])
+    turn = (0.9922 * 0.0078 / 2.718**0.9922 / (1.133 * 0.133)) ** (1 / (1.133 - 0.9922))
+    assert bi.HazardTarget(life, 0.3679).solve().time == pytest.approx(turn, rel=1e-4, abs=0)
+    met = bi.HazardTarget(life, 1).solve()
+    assert met.verdict == "burn-in"
+    assert met.value == pytest.approx(1)
+
+
 def test_a_target_that_is_met_only_at_first_says_so():
     plan = bi.HazardTarget(bi.Weibull(2, 100), 0.06).solve()
     assert plan.verdict == "none"
