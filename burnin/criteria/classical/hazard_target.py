@@ -17,8 +17,8 @@ from burnin.numerics.search import TIE, Grid, Minimum, first_below, net
 
 # Half the relative width of the difference that stands in for the hazard's slope.
 _STEP = 1e-4
-# A floor of 0.1 + 0.2 meets a target of 0.3.
 _YOUNGEST, _YOUNGER = 1e-290, 2.0 ** (np.arange(-16, 0) / 2)
+# A floor of 0.1 + 0.2 meets a target of 0.3.
 _ROUNDING = 1e-14
 
 
