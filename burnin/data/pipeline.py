@@ -19,7 +19,7 @@ from burnin.data.source.delimited import DelimitedText
 from burnin.data.source.frames import blank_rows
 from burnin.data.stresses import Stresses, read_stresses, with_levels
 from burnin.data.table.grid import Table
-from burnin.data.table.numbers import proven_mark
+from burnin.data.table.numbers import other_mark, proven_mark
 from burnin.errors import InputError
 from burnin.stress import Stress
 
@@ -36,7 +36,11 @@ def read(source: Any, options: Options, by: Choice = None) -> dict[str, LifeData
         records = _from_regular_text(opened, options)
     if records is None:
         table = opened.table() if isinstance(opened, DelimitedText) else opened
-        records, chosen = _from_table(table, options, by)
+        try:
+            records, chosen = _from_table(table, options, by)
+        except InputError as error:
+            _check_other_mark(error, table, options, by)
+            raise
     roles = {"where": chosen} if chosen else {}
     if by is None:
         return {"": _life_data(records, slice(None), read_stresses(records, options), roles)}
@@ -66,6 +70,18 @@ def _from_table(table: Table, options: Options, by: Choice) -> tuple[Records, li
     _check_calculated(table, records.used | levelled.conditions)
     day_numbers.check_none(table, records.used, options)
     return records, chosen
+
+
+def _check_other_mark(error: InputError, table: Table, options: Options, by: Choice) -> None:
+    """Add to an error that the other decimal mark would have avoided it, if that is so."""
+    if options.decimal or "--decimal" in str(error):
+        return
+    mark, remedy = other_mark(table)
+    try:
+        _from_table(table, replace(options, decimal=mark), by)
+    except InputError:
+        return
+    raise InputError(f"{error} {remedy}") from None
 
 
 def _check_calculated(table: Table, columns: set[int] | frozenset[int]) -> None:
@@ -105,7 +121,13 @@ def _from_regular_text(delimited: DelimitedText, options: Options) -> Records | 
     if all(pd.isna(column).any() for column in ages) and blank_rows(table).any():
         return None
     options = replace(options, decimal=mark or ".")
-    return layouts.convert(list(layouts.units.propose(table, options)), options)
+    try:
+        return layouts.convert(list(layouts.units.propose(table, options)), options)
+    except InputError:
+        if mark or all(column.dtype.kind in "iu" for column in ages):
+            raise
+        # The point was only assumed, and may be the cause.
+        return None
 
 
 def _point_is_certain(table: Table, roles: dict[str, int]) -> bool:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import burnin as bi
-from tests.data.helpers import described, read, tallied
+from tests.data.helpers import described, hints, read, tallied
 
 BURN_IN = "5 in (0, 24]; 2 in (24, 168]; 1 in (168, 500]; 992 past 500"
 PAIRS = "1 at 7; 1 at 62; 2 past 250"
@@ -120,3 +120,31 @@ def test_weibull_plus_plus_gives_the_mean_in_its_own_example():
         "24,300,F,500|32,500,F,700|29,700,F,1000|21,1000,F,2000|9,2000,F,4000"
     )
     assert bi.fit(read(table), "exponential").lifetime.mean() == pytest.approx(572.27, abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("table", "units"),
+    [
+        ("lower,upper|500,1.000", "1 in (500, 1000]"),
+        ("lower,upper" + "|500,1.000" * 1500, "1500 in (500, 1000]"),
+        ("lower;upper|500;1,000", "1 in (500, 1000]"),
+        ("time\tentry|1.200\t500", "1 at 1200"),
+        (
+            "hours,on test,failed|500,100,1|1.000,99,2",
+            "1 in (0, 500]; 2 in (500, 1000]; 97 past 1000",
+        ),
+    ],
+    ids=["comma", "long", "semicolon", "entry", "read-outs"],
+)
+def test_an_error_that_the_other_decimal_mark_avoids_offers_that_mark(table, units):
+    with pytest.raises(bi.InputError, match="separates thousands") as caught:
+        read(table)
+    assert tallied(read(table, **hints(caught.value)[-1])) == described(units)
+
+
+@pytest.mark.parametrize("rows", [1, 1500])
+@pytest.mark.parametrize(("upper", "mark"), [("1.5", None), ("2", None), ("1.000", ".")])
+def test_the_other_decimal_mark_is_not_offered_where_it_is_ruled_out(upper, mark, rows):
+    with pytest.raises(bi.InputError, match="must be at least") as caught:
+        read("lower,upper" + f"|500,{upper}" * rows, decimal=mark)
+    assert "decimal" not in str(caught.value)

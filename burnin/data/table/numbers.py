@@ -116,7 +116,7 @@ def decimal_mark(table: Table, roles: dict[str, int]) -> str:
     evidence = _gather(table, roles)
     if evidence.proven:
         return evidence.proven
-    usual = "," if table.delimiter == ";" else "."
+    usual = _usual_mark(table)
     # 950 beside 1.200 is how thousands look, whereas fixed decimals would give 950.000.
     doubts = [mark for mark in evidence.doubts if mark != usual or evidence.beside_whole_numbers]
     if not doubts or table.delimiter == ",":
@@ -127,6 +127,19 @@ def decimal_mark(table: Table, roles: dict[str, int]) -> str:
         f"thousands, give {spell(decimal=_OTHER[mark])}. If it is the decimal mark, give "
         f"{spell(decimal=mark)}."
     )
+
+
+def other_mark(table: Table) -> tuple[str, str]:
+    """The mark that does not go with the delimiter, and words that offer it."""
+    usual = _usual_mark(table)
+    return _OTHER[usual], (
+        f"The {_MARK_NAMES[usual]} was taken as the decimal mark. If it separates thousands, give "
+        f"{spell(decimal=_OTHER[usual])}."
+    )
+
+
+def _usual_mark(table: Table) -> str:
+    return "," if table.delimiter == ";" else "."
 
 
 def parse(table: Table, index: int, mark: str, unit: str | None) -> tuple[Array, str | None]:
