@@ -18,8 +18,7 @@ from burnin.lifetimes.grid import search_grid
 from burnin.lifetimes.kinds import is_mixed, kinds
 from burnin.lifetimes.shape import change_points, wear_out_points
 from burnin.numerics.limits import limit_at_infinity
-from burnin.numerics.roots import find_roots
-from burnin.numerics.search import Grid, Minimum, minimize, net
+from burnin.numerics.search import Grid, Minimum, first_below, minimize, net
 from burnin.numerics.trend import Trend
 
 _ASSUMPTIONS = {
@@ -204,11 +203,9 @@ class CatastrophicLife:
         if math.isinf(floor_ends):
             return floor_starts
         points = search_grid([fatal]).points
-        points = np.append(points[0] * 2.0 ** -np.arange(200.0, 0, -4), points)
-        points = np.append(points[points < floor_starts], floor_starts)
-        first = int(np.argmax(np.append(fatal.hazard(points[:-1]) <= final, True)))
-        bracket = points[[max(first - 1, 0)]], points[[first]]
-        return float(find_roots(lambda age: final - fatal.hazard(age), *bracket)[0])
+        falling = Grid(np.append(points[points < floor_starts], floor_starts), np.zeros(0))
+        age = first_below(fatal.hazard, lambda t: -np.ones(t.size), falling, final, onward=False)
+        return floor_starts if age is None else age
 
     def improves_at_once(self) -> bool:
         """Whether Theorem 1's condition p(0) h(0) E[Y_0] > 1 holds, so that the best time is not 0.

@@ -84,7 +84,7 @@ def minimize(
     >>> round(best.time, 9), best.value
     (2.0, 1.0)
     """
-    points, slopes = grid.points, slope(grid.points)
+    points, slopes = _from_the_first_fall(objective, slope, grid.points)
     try:
         final = limit()
     except BurninError:
@@ -100,7 +100,9 @@ def minimize(
             onward = points[-1] * _ONWARD
             points, slopes = np.append(points, onward), np.append(slopes, slope(onward))
 
-    times = np.append(0.0, _local_minima(slope, points, slopes, grid.breaks))
+    # For a minimum at a time too short to be written, the first point stands in.
+    first = points[:1] if points[0] <= 1 / _FARTHEST and slopes[0] >= 0 else points[:0]
+    times = np.concatenate([[0.0], first, _local_minima(slope, points, slopes, grid.breaks)])
     values = np.append(objective(times), final)
     least = float(values.min())
     best = next(k for k, value in enumerate(values) if not _beats(least, value))
@@ -117,8 +119,8 @@ def first_below(
 
     With `onward` the search goes on past the grid's end. None means that no time was found.
     """
-    minima = _local_minima(slope, grid.points, slope(grid.points), grid.breaks)
-    points = np.union1d(grid.points, minima)
+    points, slopes = _from_the_first_fall(objective, slope, grid.points)
+    points = np.union1d(points, _local_minima(slope, points, slopes, grid.breaks))
     reached = objective(points) <= level
     while onward and not reached.any() and points[-1] < _FARTHEST:
         points = np.append(points[-1], points[-1] * _ONWARD)
@@ -131,6 +133,23 @@ def first_below(
     first = max(int(np.argmax(reached)), 1)
     bracket = points[first - 1 : first], points[first : first + 1]
     return float(find_roots(lambda x: level - objective(x), *bracket)[0])
+
+
+def _from_the_first_fall(
+    objective: ArrayFunction, slope: ArrayFunction, points: Array
+) -> tuple[Array, Array]:
+    """The points and their slopes, continued towards zero if a minimum must lie before them.
+
+    It must if the objective is not falling at the first point, and yet is lower there than at zero.
+    """
+    slopes = slope(points)
+    while slopes[0] >= 0 and points[0] > 1 / _FARTHEST:
+        start, first = objective(np.append(0.0, points[0]))
+        if not _beats(first, start):
+            break
+        inward = points[0] / _ONWARD[::-1]
+        points, slopes = np.append(inward, points), np.append(slope(inward), slopes)
+    return points, slopes
 
 
 def _local_minima(slope: ArrayFunction, points: Array, slopes: Array, breaks: Array) -> Array:

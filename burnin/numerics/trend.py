@@ -54,8 +54,7 @@ class Trend:
             values = np.append(values, -1.0)
 
         # If the value at zero lies against the run of the samples, there is a turn before them.
-        steps = _directions(values)
-        if steps[0] not in (0, steps[1]):
+        while (steps := _directions(values[:3]))[0] not in (0, steps[1]) and points[1] > 2e-290:
             inward = points[1] / _LADDER[points[1] > 1e-290 * _LADDER][::-1]
             points, values = np.insert(points, 1, inward), np.insert(values, 1, function(inward))
 

@@ -134,6 +134,11 @@ def test_lower_bound(life, bound):
     assert bi.CatastrophicLife(life, 0.2).lower_bound() == pytest.approx(bound, rel=1e-8)
 
 
+def test_a_lower_bound_at_a_minute_age():
+    life = bi.Piecewise({0: lambda t: t**-0.01, 1: 1, 2: 10})
+    assert bi.CatastrophicLife(life, 0.2).lower_bound() == pytest.approx(1e-100, rel=1e-8, abs=0)
+
+
 @pytest.mark.parametrize(
     ("probability", "age"),
     [

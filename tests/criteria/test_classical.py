@@ -183,6 +183,8 @@ def test_a_hazard_whose_least_value_comes_at_a_minute_age():
     met = bi.HazardTarget(life, 1).solve()
     assert met.verdict == "burn-in"
     assert met.value == pytest.approx(1)
+    # So small a share fails within a hundredth of that age, so its life peaks there too.
+    assert bi.PercentileLife(life, 1e-15).solve().time == pytest.approx(turn, rel=0.01, abs=0)
 
 
 def test_a_target_that_is_met_only_at_first_says_so():

@@ -103,6 +103,13 @@ def test_a_smooth_minimum_agrees_with_mpmath():
     assert bi.change_points(life) == pytest.approx((age, age), rel=1e-7)
 
 
+@pytest.mark.parametrize("wear", [1.2, 1.03, 1.01, 1.004])
+def test_a_hazard_that_turns_at_a_minute_age(wear):
+    life = bi.Series([bi.Weibull(wear, 1), bi.Weibull(0.999, 1)])
+    turn = (0.999 * 0.001 / (wear * (wear - 1))) ** (1 / (wear - 0.999))
+    assert bi.change_points(life) == pytest.approx((turn, turn), rel=1e-3, abs=0)
+
+
 def test_declared_breaks_are_returned_exactly():
     assert bi.change_points(bathtub(2, 0.2, 0.05, 4, 0.1)) == (0.2, 4.0)
 

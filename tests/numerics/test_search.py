@@ -32,6 +32,28 @@ def test_a_minimum_beyond_the_grid():
     assert best.time == pytest.approx(1e6, rel=1e-10)
 
 
+def dip_at(place):
+    """A function that is least, 1, at `place` and is 4 at zero; and the sign of its slope."""
+    return lambda x: 1 + 3 * (1 - (x / place) ** 0.001) ** 2, lambda x: np.log(x / place)
+
+
+@pytest.mark.parametrize("place", [1e-7, 1e-20, 1e-250])
+def test_a_minimum_before_the_grid(place):
+    best = minimize(*dip_at(place), GRID, lambda: math.inf)
+    assert_allclose([best.time, best.value], [place, 1], rtol=1e-10)
+
+
+def test_a_level_that_only_a_dip_before_the_grid_reaches():
+    time = first_below(*dip_at(1e-100), GRID, 1 + 3e-4, onward=False)
+    assert time == pytest.approx(1e-100 * 0.99**1000, rel=1e-9, abs=0)
+
+
+def test_the_shortest_time_tried_stands_in_for_a_minimum_that_cannot_be_written():
+    best = minimize(lambda x: np.where(x > 0, x**0.001, 2), np.ones_like, GRID, lambda: math.inf)
+    assert 0 < best.time <= 1e-290
+    assert best.value == pytest.approx(best.time**0.001)
+
+
 def test_the_shortest_of_equal_times_wins():
     assert minimize(np.ones_like, np.zeros_like, GRID, lambda: 1.0).time == 0
     plateau = minimize(

@@ -17,7 +17,6 @@ from burnin.numerics.search import TIE, Grid, Minimum, first_below, net
 
 # Half the relative width of the difference that stands in for the hazard's slope.
 _STEP = 1e-4
-_YOUNGEST, _YOUNGER = 1e-290, 2.0 ** (np.arange(-16, 0) / 2)
 # A floor of 0.1 + 0.2 meets a target of 0.3.
 _ROUNDING = 1e-14
 
@@ -126,15 +125,7 @@ class HazardTarget:
 
     @cached_property
     def _grid(self) -> Grid:
-        """The life's grid, continued towards 0 if the hazard must turn before its first point."""
-        grid = search_grid([self.life])
-        points, new = grid.points, self.objective(0.0)
-        while points[0] > _YOUNGEST:
-            first, second = self.objective(points[:2])
-            if not first < min(second, new) * (1 - TIE):
-                break
-            points = np.append(points[0] * _YOUNGER, points)
-        return Grid(points, grid.breaks)
+        return search_grid([self.life])
 
     @cached_property
     def _ages(self) -> Array:
