@@ -12,7 +12,7 @@ from burnin.criteria.plan import Plan, Verdict
 from burnin.lifetimes.base import Lifetime, require_lifetime
 from burnin.lifetimes.change import hazard_change
 from burnin.lifetimes.grid import search_grid
-from burnin.numerics.search import BESIDE, TIE, first_below, minimize
+from burnin.numerics.search import BESIDE, TIE, Grid, first_below, minimize
 
 
 @dataclass(frozen=True)
@@ -83,6 +83,8 @@ class ReliabilityTarget:
         if time is not None and (0 < best.time < math.inf or best.value < allowed * (1 - TIE)):
             return self._reached(time)
         if best.value < allowed * (1 - TIE):
+            if math.isfinite(best.time):
+                grid = Grid(np.union1d(grid.points, best.time), grid.breaks)
             time = first_below(self._risk, self._slope, grid, allowed, onward=True)
             if time is not None:
                 return self._reached(time)

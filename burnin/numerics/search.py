@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from burnin._arrays import Array, ArrayFunction
+from burnin._arrays import Array, ArrayFunction, Mask
 from burnin.errors import BurninError
 from burnin.numerics.roots import find_roots
 
@@ -61,7 +61,11 @@ def net(rise: Array, fall: Array, noise: float = NOISE) -> Array:
 
 
 def minimize(
-    objective: ArrayFunction, slope: ArrayFunction, grid: Grid, limit: Callable[[], float]
+    objective: ArrayFunction,
+    slope: ArrayFunction,
+    grid: Grid,
+    limit: Callable[[], float],
+    noise: float = 0.0,
 ) -> Minimum:
     """The least value of `objective` on [0, infinity], and the shortest time that attains it.
 
@@ -75,6 +79,9 @@ def minimize(
         Points close enough together that the slope changes sign at most once between two.
     limit
         The objective's limit at infinity.
+    noise
+        A slope this small counts as zero at the points that are sampled, so that rounding cannot
+        bracket a root. Inside a true bracket, zeros would only blur the root and slow its search.
 
     Examples
     --------
@@ -84,7 +91,12 @@ def minimize(
     >>> round(best.time, 9), best.value
     (2.0, 1.0)
     """
-    points, slopes = _from_the_first_fall(objective, slope, grid.points)
+
+    def steady(times: Array, sampled: Mask | bool = True) -> Array:
+        values = slope(times)
+        return np.where(sampled & (np.abs(values) <= noise), 0.0, values)
+
+    points, slopes = _from_the_first_fall(objective, steady, grid.points)
     try:
         final = limit()
     except BurninError:
@@ -93,16 +105,14 @@ def minimize(
             raise
         final = math.inf
     else:
-        # Still falling at the grid's end, yet ending higher: there is a minimum farther out.
-        while (
-            slopes[-1] < 0 and points[-1] < _FARTHEST and _beats(objective(points[-1:])[0], final)
-        ):
+        while slopes[-1] < 0 and points[-1] < _FARTHEST and _passes(objective, points[-1], final):
             onward = points[-1] * _ONWARD
-            points, slopes = np.append(points, onward), np.append(slopes, slope(onward))
+            points, slopes = np.append(points, onward), np.append(slopes, steady(onward))
 
     # For a minimum at a time too short to be written, the first point stands in.
     first = points[:1] if points[0] <= 1 / _FARTHEST and slopes[0] >= 0 else points[:0]
-    times = np.concatenate([[0.0], first, _local_minima(slope, points, slopes, grid.breaks)])
+    minima = _local_minima(lambda t: steady(t, np.isin(t, points)), points, slopes, grid.breaks)
+    times = np.concatenate([[0.0], first, minima])
     values = np.append(objective(times), final)
     least = float(values.min())
     best = next(k for k, value in enumerate(values) if not _beats(least, value))
@@ -150,6 +160,13 @@ def _from_the_first_fall(
         inward = points[0] / _ONWARD[::-1]
         points, slopes = np.append(inward, points), np.append(slope(inward), slopes)
     return points, slopes
+
+
+def _passes(objective: ArrayFunction, time: float, final: float) -> bool:
+    """Whether the objective is below its limit at `time` or a while later, so that it must turn."""
+    if _beats(objective(np.array([time]))[0], final):
+        return True
+    return math.isfinite(final) and _beats(objective(time * _ONWARD[3::4]).min(), final)
 
 
 def _local_minima(slope: ArrayFunction, points: Array, slopes: Array, breaks: Array) -> Array:

@@ -245,3 +245,23 @@ def test_wear_that_is_too_remote_to_show_in_the_slope_still_ends_the_burn_in():
     plan = bi.MeanResidualLife(life).solve()
     assert plan.verdict == "burn-in"
     assert plan.value == pytest.approx(1 / 0.06, rel=1e-9)
+
+
+def test_a_hazard_that_dips_under_its_limit_long_after_every_unit_has_failed():
+    # The gamma's hazard nears 10 from below, and more slowly than the weak units' dies away.
+    life = bi.Series([bi.Gamma(1.01, 0.1), bi.LimitedFailure(bi.Exponential(0.1), 0.5)]).after(1)
+
+    def hazard(t):
+        gamma = 10 * (10 * t) ** 0.01 * mpmath.exp(-10 * t) / mpmath.gammainc(1.01, 10 * t)
+        return gamma + 0.1 / (1 + mpmath.exp(0.1 * t))
+
+    with mpmath.workdps(40):
+        turn = mpmath.findroot(lambda t: mpmath.diff(hazard, t), (80, 100), solver="anderson")
+        turn, least = float(turn) - 1, float(hazard(turn))
+    lowest = bi.HazardTarget(life, 1).solve()
+    assert lowest.value == pytest.approx(least, rel=1e-12)
+    # The hazard is level to twelve digits over this range.
+    assert lowest.time == pytest.approx(turn, rel=1e-4)
+    # Here a survivor's life is under a hundredth of its age, and close to exponential.
+    for problem in bi.MeanResidualLife(life), bi.PercentileLife(life, 0.5):
+        assert problem.solve().time == pytest.approx(turn, rel=0.01)

@@ -161,3 +161,19 @@ def test_a_bad_argument_is_named(name, value):
 def test_a_bad_time_is_named(time):
     with pytest.raises(bi.InputError, match="time must"):
         bi.ReliabilityTarget(SPRINGS, 1, 0.9).objective(time)
+
+
+def test_a_target_that_is_met_only_near_a_peak_long_after_every_unit_has_failed():
+    life = bi.Series([bi.Weibull(0.9, 1), bi.Weibull(1.01, 10)])
+
+    def risk(b):
+        return (b + 1) ** 0.9 - b**0.9 + ((b + 1) / 10) ** 1.01 - (b / 10) ** 1.01
+
+    with mpmath.workdps(60):
+        peak = mpmath.exp(
+            mpmath.findroot(lambda x: mpmath.diff(lambda y: risk(mpmath.exp(y)), x), 40)
+        )
+        target = float(mpmath.exp(-risk(0.95 * peak)))
+    plan = bi.ReliabilityTarget(life, 1, target).solve()
+    assert plan.verdict == "burn-in"
+    assert plan.time == pytest.approx(0.95 * float(peak), rel=1e-6)

@@ -32,6 +32,15 @@ def test_a_minimum_beyond_the_grid():
     assert best.time == pytest.approx(1e6, rel=1e-10)
 
 
+@pytest.mark.parametrize("place", [100, 5000])
+def test_a_minimum_beyond_the_grid_that_is_reached_from_above_the_limit(place):
+    def objective(x):
+        return 2 + (1 - 2 * x / place) * np.exp(-2 * x / place)
+
+    best = minimize(objective, lambda x: x - place, GRID, lambda: 2.0)
+    assert_allclose([best.time, best.value], [place, 2 - math.exp(-2)], rtol=1e-10)
+
+
 def dip_at(place):
     """A function that is least, 1, at `place` and is 4 at zero; and the sign of its slope."""
     return lambda x: 1 + 3 * (1 - (x / place) ** 0.001) ** 2, lambda x: np.log(x / place)

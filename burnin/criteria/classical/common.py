@@ -19,30 +19,18 @@ def beside(breaks: Array) -> Array:
     return np.append(breaks * (1 + HAIR), breaks * (1 - HAIR))
 
 
-def steadied(slope: ArrayFunction, grid: Grid, noise: float) -> ArrayFunction:
-    """`slope`, made zero where it is within `noise` on or beyond the grid.
-
-    Rounding then cannot bracket a root. Inside a true bracket, zeros would only slow the search.
-    """
-
-    def steady(times: Array) -> Array:
-        following = grid.points[
-            np.minimum(np.searchsorted(grid.points, times), grid.points.size - 1)
-        ]
-        values = slope(times)
-        return np.where((following <= times) & (np.abs(values) <= noise), 0.0, values)
-
-    return steady
-
-
 def minimize_with_jumps(
-    objective: ArrayFunction, slope: ArrayFunction, grid: Grid, limit: Callable[[], float]
+    objective: ArrayFunction,
+    slope: ArrayFunction,
+    grid: Grid,
+    limit: Callable[[], float],
+    noise: float = 0.0,
 ) -> Minimum:
     """`minimize` for an objective that may jump at the grid's breaks, where no slope shows it.
 
     A value that is only approached on one side of a jump is taken a hair to that side.
     """
-    best = minimize(objective, slope, grid, limit)
+    best = minimize(objective, slope, grid, limit, noise)
     if not grid.breaks.size:
         return best
     near = np.append(grid.breaks, beside(grid.breaks))

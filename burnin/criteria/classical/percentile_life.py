@@ -9,7 +9,7 @@ import numpy as np
 
 from burnin import _checks
 from burnin._arrays import Array, ArrayFunction, Many, Mask, elementwise
-from burnin.criteria.classical.common import beside, longest_life, minimize_with_jumps, steadied
+from burnin.criteria.classical.common import beside, longest_life, minimize_with_jumps
 from burnin.criteria.plan import Plan, verdict_at
 from burnin.errors import ConvergenceError
 from burnin.lifetimes.base import Lifetime, require_lifetime
@@ -74,9 +74,10 @@ class PercentileLife:
         percentile = self._remembering([0.0], grid.points, grid.breaks, beside(grid.breaks))
         best = minimize_with_jumps(
             lambda times: -percentile(times),
-            steadied(partial(self._slope, percentile), grid, noise=1e-11),
+            partial(self._slope, percentile),
             grid,
             lambda: -self.objective(math.inf),
+            noise=1e-11,
         )
         return longest_life(self.life, best, percentile(np.zeros(1)).item(), measure)
 

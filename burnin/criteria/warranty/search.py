@@ -47,7 +47,7 @@ def cheapest(claims: Claims, objective: ArrayFunction, baseline: float) -> Minim
     def limit() -> float:
         return float(objective(np.array([math.inf]))[0]) * (1 + margin) if endless else math.inf
 
-    best = minimize(objective, _within(claims, points, is_open), grid, limit)
+    best = minimize(objective, _within(claims, points, is_open), grid, limit, claims.noise)
     if margin and best.value >= baseline * (1 - margin):
         return Minimum(0.0, baseline)
     return best if best.time < math.inf else Minimum(math.inf, best.value / (1 + margin))
@@ -78,8 +78,6 @@ def _within(claims: Claims, points: Array, is_open: Mask) -> ArrayFunction:
         wanted = padded[before] | padded[after]
         result = np.ones(times.size)
         result[wanted] = direction(claims, times[wanted])
-        # Rounding must not bracket a root. Inside a true bracket, zeros would only slow the search.
-        result[(before < after) & (np.abs(result) < claims.noise)] = 0
         return result
 
     return slope

@@ -188,3 +188,9 @@ def test_a_plan_names_the_repair_of_a_mixed_minor_item(life, warranty, field):
     repaired = bi.WarrantyCost(None, life, costs, warranty).solve()
     assert "statistical minimal repair" in repaired.reason
     assert "minimal repair" not in bi.WarrantyCost(life, plain, costs, warranty).solve().reason
+
+
+def test_rounding_puts_no_optimum_where_a_hazard_has_all_but_reached_its_floor():
+    life = bi.Piecewise({0: lambda t: 1 + np.exp(-t / 100)})
+    plan = bi.WarrantyCost(life, None, bi.Costs(field=10), bi.NonRenewing(1)).solve()
+    assert (plan.verdict, plan.value) == ("forever", pytest.approx(10, rel=1e-7))
