@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from scipy import stats
 
@@ -112,6 +112,7 @@ def test_the_nonparametric_estimate_is_a_distribution_function(data):
 
 @pytest.mark.parametrize("model", MODELS)
 @given(seed=seeds, shape=st.floats(0.4, 5), power=st.floats(-9, 9), share=st.floats(0.1, 0.6))
+@example(seed=49691, shape=0.40625, power=0, share=0.125)
 def test_known_parameters_are_recovered(model, seed, shape, power, share):
     scale = 10**power
     truth = {
@@ -144,5 +145,13 @@ def test_known_parameters_are_recovered(model, seed, shape, power, share):
     fit = bi.fit(data, model)
     gain = fit.log_likelihood - log_likelihood(model, truth, data)
     assert -1e-7 <= gain < stats.chi2(len(truth)).isf(1e-8) / 2
+    assert log_likelihood(model, fit.parameters, data) == pytest.approx(
+        fit.log_likelihood, abs=1e-6
+    )
     for name, value in truth.items():
-        assert abs(fit.parameters[name] - value) < 8 * fit.standard_errors[name] < math.inf
+        assert fit.standard_errors[name] < math.inf
+        # A skewed estimate can be many standard errors out by chance, so the slower likelihood
+        # ratio judges those. In the example, the mixture's weak scale is nine out.
+        if not abs(fit.parameters[name] - value) < 8 * fit.standard_errors[name]:
+            lower, upper = fit.interval(name, 1 - 1e-8)
+            assert lower < value < upper
