@@ -33,9 +33,7 @@ def search_grid(lives: Iterable[Lifetime], shifts: Sequence[float] = ()) -> Grid
     low = min(marks.min(), 1e-9 * scales.min())
     high = max(marks.max(), 4 * scales.max())
 
-    shifted = breaks - offsets
-    # A mission that is meant to end at a break must not be rounded past it.
-    shifted = np.where(breaks - shifted < offsets, np.nextafter(shifted, 0), shifted).ravel()
+    shifted = (breaks - offsets).ravel()
     # A break that falls on a shift, give or take rounding, is at zero.
     breaks = np.unique(shifted[shifted > 1e-14 * np.tile(breaks, offsets.size)])
     edges = np.append(0.0, breaks)

@@ -23,6 +23,11 @@ NOISE = 1e-11
 BESIDE = 1e-9
 """How far from a break, relatively, a grid looks on each side of it."""
 
+HAIR = 1e-13
+"""How far from a break, relatively, a time is safely on one side of it despite rounding."""
+
+# A break that is a small difference of two ages has fewer good digits, and needs a longer step.
+_STEPS_BACK = np.append(0.0, HAIR * 100.0 ** np.arange(4))
 _ONWARD = 2.0 ** (np.arange(1, 17) / 2)
 _FARTHEST = 1e290
 
@@ -112,10 +117,10 @@ def minimize(
     # For a minimum at a time too short to be written, the first point stands in.
     first = points[:1] if points[0] <= 1 / _FARTHEST and slopes[0] >= 0 else points[:0]
     minima = _local_minima(lambda t: steady(t, np.isin(t, points)), points, slopes, grid.breaks)
+    minima = np.array([_short_of(objective, t) if t in grid.breaks else t for t in minima])
     times = np.concatenate([[0.0], first, minima])
     values = np.append(objective(times), final)
-    least = float(values.min())
-    best = next(k for k, value in enumerate(values) if not _beats(least, value))
+    best = _first_least(values)
     if best < times.size:
         return Minimum(float(times[best]), float(values[best]))
     local = int(np.argmin(values[:-1]))
@@ -188,6 +193,21 @@ def _local_minima(slope: ArrayFunction, points: Array, slopes: Array, breaks: Ar
         return np.array(at_breaks)
     before = np.array(crossings)
     return np.union1d(at_breaks, find_roots(slope, points[before], points[before + 1]))
+
+
+def _short_of(objective: ArrayFunction, time: float) -> float:
+    """A minimum at a break, moved back if rounding has carried it into the rise that follows.
+
+    A mission that ends one last digit past a jump in the hazard can swamp a value close to zero.
+    """
+    times = time * (1 - _STEPS_BACK)
+    return float(times[_first_least(objective(times))])
+
+
+def _first_least(values: Array) -> int:
+    """The index of the first value that ties with the least."""
+    least = float(values.min())
+    return next(k for k, value in enumerate(values) if not _beats(least, value))
 
 
 def _beats(value: float, other: float) -> bool:

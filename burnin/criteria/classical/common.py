@@ -8,10 +8,7 @@ import numpy as np
 from burnin._arrays import Array, ArrayFunction
 from burnin.criteria.plan import Plan, verdict_at
 from burnin.lifetimes.base import Lifetime
-from burnin.numerics.search import TIE, Grid, Minimum, minimize
-
-HAIR = 1e-13
-"""How far from a break, relatively, a time is safely on one side of it despite rounding."""
+from burnin.numerics.search import HAIR, TIE, Grid, Minimum, minimize
 
 
 def beside(breaks: Array) -> Array:

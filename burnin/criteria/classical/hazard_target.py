@@ -9,11 +9,11 @@ import numpy as np
 
 from burnin import _checks
 from burnin._arrays import Array, Many
-from burnin.criteria.classical.common import HAIR, beside, minimize_with_jumps
+from burnin.criteria.classical.common import beside, minimize_with_jumps
 from burnin.criteria.plan import Plan, Verdict, verdict_at
 from burnin.lifetimes.base import Lifetime, require_lifetime
 from burnin.lifetimes.grid import search_grid
-from burnin.numerics.search import TIE, Grid, Minimum, first_below, net
+from burnin.numerics.search import HAIR, TIE, Grid, Minimum, first_below, net
 
 # Half the relative width of the difference that stands in for the hazard's slope.
 _STEP = 1e-4

@@ -102,6 +102,35 @@ def test_a_mission_that_ends_at_a_jump_is_not_rounded_past_it():
     assert plan.value == pytest.approx(7.389 * 0.3679 * math.exp(-7.389 * time), rel=1e-9, abs=0)
 
 
+@pytest.mark.parametrize("share", [0.3, 0.5, 0.999, 0.99999])
+@pytest.mark.parametrize(
+    ("transform", "jump"),
+    [
+        (lambda life: life.time_scaled(2.985), 7.389 / 2.985),
+        (lambda life: life.after(7.1), 7.389 - 7.1),
+        (lambda life: life.time_scaled(lambda t: t + t * t), math.sqrt(7.639) - 0.5),
+        (lambda life: life.time_scaled(0.37).after(1.3).time_scaled(1.7), 6.908 / 0.37 / 1.7),
+    ],
+    ids=["faster", "aged", "warped", "nested"],
+)
+def test_nor_is_it_rounded_past_a_jump_on_another_clock(transform, jump, share):
+    # The weak cannot fail before the jump, so only the strong that pass need repairs.
+    mission, time = share * jump, (1 - share) * jump
+    strong, weak = bi.Exponential(60 / time), transform(bi.Piecewise({0: 0, 7.389: 1}))
+    plan = bi.Screening(strong, weak, 0.5, mission).solve()
+    assert plan.time == pytest.approx(time, rel=1e-8, abs=0)
+    assert plan.value == pytest.approx(60 / time * mission * math.exp(-60), rel=1e-6, abs=0)
+
+
+def test_a_steep_fall_to_a_scaled_jump_keeps_its_small_value():
+    strong = bi.Weibull(2.718, 1).time_scaled(2.718)
+    weak = bi.Piecewise({0: 0, 7.389: 1}).time_scaled(2.985)
+    jump = 7.389 / 2.985
+    before, after = ((2.718 * age) ** 2.718 for age in (jump - 1, jump))
+    least = (after - before) / (1 + math.exp(before))
+    assert bi.Screening(strong, weak, 0.5, 1).solve().value == pytest.approx(least, rel=1e-9, abs=0)
+
+
 def test_a_flat_objective_takes_no_burn_in():
     assert bi.Screening(ONE, bi.Weibull(1, 1), 0.5, 2).solve().verdict == "none"
 
